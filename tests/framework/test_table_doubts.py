@@ -544,6 +544,18 @@ def test_a_comment_is_refused_or_named(book, comment, refused):
         ("member;M;fck [MPa]\nB1;120;20", "another concrete.f_ck"),
         ("member;M;concrete\nB1;120;C20/25", "another concrete"),
         ("member;M;bottom.bars\nB1;120;2x16", "another bottom.bars"),
+        ("member;M;Бетон\nB1;120;B15", "another concrete"),
+        ("member;M;Sign\nB1;120;-", "it gives signs"),
+        ("member;M;Знак M\nB1;120;минус", "it gives signs"),
+        ("member;M;s\nB1;20;+\nB1;120;-", "it gives signs"),
+        ("member;M;Растянутая грань\nB1;120;верх", "says 'верх'"),
+        ("member;M;Zugseite\nB1;120;oben", "says 'oben'"),
+        ("member;M;Bemerkung\nB1;120;N = -400 kN", "states a load"),
+        ("member;Load;M\nB1;LC1;120\nB1;LC2;100", "may be load cases"),
+        ("member;combination;M\nB1;D+L;120", "only service loads"),
+        ("member;combination;M;N\nB1;ENVELOPE;120;900\nB1;ENVELOPE;20;10", "an envelope"),
+        ("member;M;N\nB1;120;5.200 kN", "thousands or decimals"),
+        ("member;M;N\nB1;120,5;5.200 kN", "thousands or decimals"),
     ],
 )
 def test_a_column_that_would_change_the_verdict_is_refused(frame, text, words):
@@ -571,6 +583,12 @@ def test_a_column_that_would_change_the_verdict_is_refused(frame, text, words):
         "member;combination;M\nB1;D1;120\nB1;D2;20",
         "member;section;M\nB1;span;120\nB1;support;15",
         "For SLS see sheet 4\nmember;M\nB1;120",
+        "member;M;concrete\nB1;120;C30",
+        "member;M;Sign;Checked\nB1;120;+;-",
+        "member;M;Compressed face;Level\nB1;120;top;top",
+        "member;combination;M\nB1;LC1;120\nB1;LC2;100",
+        "member;combination;Extreme;M;N\nB1;ENV;Max M;120;9\nB1;ENV;Max N;20;10",
+        "member;M;V\nB1;120.000 kNm;12.5 kN",
     ],
 )
 def test_a_column_that_agrees_is_no_fault(frame, text):
@@ -594,6 +612,75 @@ def test_another_sheet_of_forces_is_refused_unless_the_sheet_is_named(book):
     others = {"More": [["Beam", "Combination", "M [kNm]"], ["B1", "ULS", 250]]}
     assert "'More' holds forces too" in refusal(book(others=others))
     assert "sheets are not read: 'More'" in read(book(others=others, sheet="Sheet"))[1]
+
+
+@pytest.mark.parametrize("headings", [["Mark", "Med", "Ved"], ["Beam", "Top [kNm]", "Q"]])
+def test_a_sheet_of_further_forces_is_refused_but_not_a_summary(book, headings):
+    assert "'More' holds forces too" in refusal(book(others={"More": [headings, ["B1", 250, 5]]}))
+    assert read(book(others={"More": [headings, ["B1", -20.01, 5]]}))[0] == 20
+    assert read(book(others={"More": [headings, ["B2", 250, 5]]}))[0] == 20
+
+
+def test_a_sheet_of_resistances_holds_no_forces(book):
+    assert read(book(others={"More": [["Mark", "M_Rd [kNm]"], ["B1", 250]]}))[0] == 20
+
+
+def test_a_large_sheet_of_forces_is_refused_too(book):
+    rows = [["Beam", "Combination", "M"], *(["B1", f"ULS{i}", i] for i in range(3000))]
+    assert "'More' holds forces too" in refusal(book(others={"More": rows}))
+
+
+@pytest.mark.parametrize(
+    ("note", "words"),
+    [("hogging", "says 'hogging'"), ("N = -400 kN", "states a load"), ("in tf", "has no unit")],
+)
+def test_a_note_is_heeded_however_far_down(frame, note, words):
+    rows = "".join(f"B1;20;no. {i}\n" for i in range(1200))
+    assert words in refusal(frame(f"member;M;note\n{rows}B1;20;{note}"))
+
+
+@pytest.mark.parametrize("shown", ["0%", "0.00%", "0.0%"])
+def test_a_load_shown_as_a_percentage(book, shown):
+    assert "shows other numbers" in refusal(book(shown=shown))
+
+
+@pytest.mark.parametrize(
+    ("rule", "given", "words"),
+    [
+        ("data_validation", {"validate": "any", "input_message": "Moments in tf*m"}, "no unit"),
+        ("conditional_format", {"type": "no_blanks", "format": '0 "tf*m"'}, "shows tf*m"),
+    ],
+)
+def test_a_unit_that_only_a_rule_of_the_sheet_shows(tmp_path, rule, given, words):
+    with xlsxwriter.Workbook(tmp_path / "f.xlsx") as made:
+        sheet = made.add_worksheet()
+        sheet.write_row(0, 0, ["member", "M"])
+        sheet.write_row(1, 0, ["B1", 20])
+        if "format" in given:
+            given = given | {"format": made.add_format({"num_format": given["format"]})}
+        getattr(sheet, rule)("B2:B9", given)
+    assert words in refusal(case(tmp_path / "f.xlsx"))
+
+
+@pytest.mark.parametrize("heading", ["Sway", "Unbraced"])
+def test_a_braced_column_does_not_sway(frame, heading):
+    member = {key: BEAM[key] for key in ("concrete", "steel", "b", "h")}
+    member |= {"kind": "column", "reinforcement": {"bars": "4x20", "axis": 50}}
+    member |= {"length": 3000, "braced": True}
+
+    def column(cell):
+        raw = frame(f"member;N;{heading}\nB1;500;{cell}")
+        return {"code": "en1992", "members": {"B1": member}, "forces": raw["forces"]}
+
+    assert "another braced" in refusal(column("yes"))
+    assert any(heading in warning for warning in result(column("no")).warnings)
+
+
+@pytest.mark.parametrize(("name", "key"), [("hogging", "M"), ("ULS_tension", "N")])
+def test_an_effect_has_the_sign_of_its_name(name, key):
+    assert f"effects.{name}.{key}" in refusal(single(effects={name: {key: 50}}))
+    assert result(single(effects={name: {key: -50}})).checks["bending"].loads[key] == -50
+    assert result(single(effects={name: {key: 50}, "other": {key: -5}})).checks["bending"]
 
 
 def test_a_remark_and_a_note_with_a_number_are_named(frame):

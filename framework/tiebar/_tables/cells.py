@@ -14,20 +14,17 @@ from typing import Any
 import attrs
 
 from tiebar._errors import InputError, unknown
-from tiebar._input import units
 from tiebar._input.encoding import decode
 from tiebar._input.files import read_bytes
-from tiebar._tables.captions import as_line, is_like_unit, split_heading
+from tiebar._tables.captions import as_line, is_like_unit
 from tiebar._tables.formats import Format
-from tiebar._tables.patterns import lazy
+from tiebar._tables.sheets import TITLE_ROWS, holds_forces
 from tiebar._tables.titles import UNIT_WORD
 from tiebar._tables.workbook import Flaw, Workbook, check_size
 
 WORKBOOKS = (".xlsx", ".xlsm")
 SUFFIXES = (".csv", ".tsv", ".txt", ".xls", ".ods", *WORKBOOKS)
 MAX_BYTES = 256 * 2**20
-_TITLE_ROWS = 50
-_FORCE = lazy("[NMV]_?(?:Ed|[yz23])?|(?i:moment|shear|axial|момент)")
 
 IsHeader = Callable[[Sequence[Any]], bool]
 
@@ -71,7 +68,7 @@ def read_cells(path: Path, is_header: IsHeader, sheet: str | None) -> Cells | No
 
 
 def _header(rows: Sequence[Sequence[Any]], is_header: IsHeader) -> int | None:
-    return next((i for i, row in enumerate(rows[:_TITLE_ROWS]) if is_header(row)), None)
+    return next((i for i, row in enumerate(rows[:TITLE_ROWS]) if is_header(row)), None)
 
 
 def _delimited(text: str, is_header: IsHeader) -> Cells | None:
@@ -86,7 +83,7 @@ def _delimited(text: str, is_header: IsHeader) -> Cells | None:
 
     found: list[tuple[int, int, int, str]] = []
     for delimiter in ",;\t|":
-        start = list(islice(rows(text[:100_000], delimiter), _TITLE_ROWS))
+        start = list(islice(rows(text[:100_000], delimiter), TITLE_ROWS))
         if (header := _header(start, is_header)) is not None:
             found.append((len(start[header]), -len(found), header, delimiter))
     if not found:
@@ -122,21 +119,13 @@ def _join_units(headings: list[str]) -> list[str]:
     return joined
 
 
-def _has_forces(row: Sequence[Any]) -> bool:
-    """Tell a row of headings with those of a combination and of a force or moment."""
-    headings = [split_heading(cell) for cell in row[:500] if isinstance(cell, str) and cell]
-    loads = any(
-        units.dimension(h.unit) in ("force", "moment") or _FORCE.fullmatch(h.name) for h in headings
-    )
-    return loads and any(re.search("comb|case|сочет|загруж", h.name, re.I) for h in headings)
-
-
 def _workbook(data: bytes, is_header: IsHeader, sheet: str | None) -> Cells | None:
     book = Workbook(data)
     if sheet is not None and sheet not in book.visible:
         raise InputError("sheet", unknown("sheet", sheet, book.visible))
 
     others: dict[str, Sequence[Any]] = {}
+    shown_rows: dict[str, list[list[Any]]] = {}
 
     def table(name: str) -> Cells | None:
         rows = book.rows(name)
@@ -144,6 +133,7 @@ def _workbook(data: bytes, is_header: IsHeader, sheet: str | None) -> Cells | No
         if header is None and any(cell != "" for row in rows for cell in row):
             full = (row for row in rows if book.visible[name] and len(row) - row.count("") > 1)
             others[name] = next(full, [])
+            shown_rows[name] = rows if book.visible[name] else []
         return None if header is None else Cells(rows, header)
 
     names = [name for name, shown in book.visible.items() if shown] if sheet is None else [sheet]
@@ -168,19 +158,19 @@ def _workbook(data: bytes, is_header: IsHeader, sheet: str | None) -> Cells | No
     flaws, blanks = book.mend(name, cells.rows, cells.header), book.blanks(name)
     of_units, elsewhere = list[str](), list[str]()
     comments, margins = book.comments(name), [re.sub("[_-]", " ", name), *book.margins(name)]
-    formats, passed, with_forces = book.formats(name, cells.header), [], []
+    formats, passed = book.formats(name, cells.header), []
     for other in (each for each in book.visible if each != name):
         texts = of_units if re.match(rf"(?:{UNIT_WORD})\b|единиц", other, re.I) else elsewhere
-        rows = book.glance(other)[:_TITLE_ROWS]
-        if book.visible[other] and any(map(_has_forces, rows)):
-            with_forces.append(other)
+        rows = book.glance(other)[:TITLE_ROWS]
         if book.is_large(other) or any(cell != "" for row in rows for cell in row):
             passed.append(other)
         for row in rows:
             texts += [as_line(row), *(cell for cell in row if isinstance(cell, str))]
-    if sheet is None and with_forces:
-        message = f"the sheet {with_forces[0]!r} holds forces too. Move them to {name!r}, or name"
-        raise InputError("sheet", f"{message} that sheet, as in --sheet, to read it alone.")
+    keys = [at for at, cell in enumerate(cells.rows[cells.header][:500]) if is_header([cell])]
+    for other, rows in shown_rows.items():
+        if holds_forces(rows, cells.rows[cells.header + 1 :], keys):
+            message = f"the sheet {other!r} holds forces too. Move them to {name!r}, or name that"
+            raise InputError("sheet", f"{message} sheet, as in --sheet, to read it alone.")
     return attrs.evolve(
         cells,
         flaws=flaws,

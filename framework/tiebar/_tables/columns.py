@@ -103,7 +103,7 @@ def map_columns(
     labels = [headings[key] for key in ("combination", "section") if key in headings]
     refuse_other_signs(grid, given, left, labels, forces)
     as_design = bool(given) and counts_as_design(headings, forces)
-    refuse_statements(grid, given, as_design=as_design)
+    refuse_statements(grid, given, left, as_design=as_design)
     if as_design:
         refuse_labels(grid, headings, given.values(), [*left, *grid.notes])
     return headings | given, dict.fromkeys(left, "") | namesakes
@@ -178,7 +178,7 @@ def _unit_of(grid: Grid, heading: Heading) -> str:
     """Give the unit of a column: its own, or the one that all its cells have."""
     if own := heading.unit or "".join(grid.around.own.get(heading.position, [])[:1]):
         return own
-    cells = [str(cell) for cell in grid.sample(heading) if cell not in ("", "0", 0)]
+    cells = [str(cell) for cell in grid.distinct(heading)[:100] if cell not in ("", "0", 0)]
     found = {re.sub(r"^[-+−\d.,' ]*(?:[eE][-+]?\d+)?\s*", "", cell) for cell in cells}
     return found.pop() if len(found) == 1 else ""
 

@@ -15,6 +15,7 @@ from tiebar._input.readers import Choice, Designation, Flag, Quantity, leaf_read
 from tiebar._input.schema import Column, Reader
 from tiebar._tables.captions import Heading, as_text, fold
 from tiebar._tables.grid import Grid
+from tiebar._tables.patterns import lazy
 from tiebar._types import Bools, Ints, pick
 
 # An element of the analysis may be a part of the member, and so shorter.
@@ -26,6 +27,8 @@ _SYNONYMS = {
     "concrete": ("concrete class", "concrete grade", "grade", "material", "бетон", "класс бетона"),
     "steel": ("steel grade", "steel class", "сталь", "класс арматуры"),
 }
+_OPPOSITES = {"sway": "braced", "unbraced": "braced", "sway frame": "braced"}
+_GRADE = lazy(r"[A-ZА-Я]{1,2} ?(\d{2,3})(?:[.,]5)?[A-Z]?")
 _ROUNDED = 0.01
 
 
@@ -44,7 +47,11 @@ def refuse_contradictions(
             if isinstance(reader, Quantity):
                 differs = _other_number(column, pick(own, members), reader, path)
             else:
-                differs = _other_word(column, pick(getattr(own, "name", own), members), reader)
+                names = pick(getattr(own, "name", own), members)
+                opposite = heading.name.casefold() in _OPPOSITES
+                differs = _other_word(column, np.logical_not(names) if opposite else names, reader)
+                if isinstance(reader, Designation):
+                    differs |= _other_grade(column, names)
             if differs.any():
                 message = f"the member has another {path}, or none, and this column is not read."
                 mend = "Mend the member, or list the column in forces.ignore."
@@ -60,6 +67,9 @@ def _fields(
         spellings.setdefault(fold(path.partition(".")[2]).replace("_", ""), path)
     for path in _SYNONYMS.keys() & leaves.keys():
         for word in _SYNONYMS[path]:
+            spellings.setdefault(fold(word).replace("_", ""), path)
+    for word, path in _OPPOSITES.items():
+        if isinstance(leaves.get(path), Flag):
             spellings.setdefault(fold(word).replace("_", ""), path)
     paths = {heading: spellings.get(fold(heading.name).replace("_", "")) for heading in headings}
     return {heading: (path, leaves[path]) for heading, path in paths.items() if path}
@@ -103,3 +113,10 @@ def _other_word(column: Column, own: Any, reader: Reader) -> Bools:
     given = np.array([read(cell) for cell in column.distinct], dtype=object)
     known = np.array([word is not None for word in given])
     return np.asarray(known[column.index] & (given[column.index] != own), dtype=bool)
+
+
+def _other_grade(column: Column, own: Any) -> Bools:
+    """Tell a grade of another standard, such as B15, whose number is not in the member's."""
+    numbers = [m[1] if (m := _GRADE.fullmatch(as_text(cell))) else "" for cell in column.distinct]
+    names = np.broadcast_to(own, column.index.shape).astype(str)
+    return np.asarray(np.char.find(names, np.array(numbers)[column.index]) < 0, dtype=bool)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from tiebar._tables.patterns import lazy
 
 _PART = lazy(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|general|e[-+]|(.)', re.I)
+_BUILT_IN = {"9": "0%", "10": "0.00%"}
 
 
 class Format(NamedTuple):
@@ -19,6 +20,8 @@ class Format(NamedTuple):
     """What it shows beside a positive number, where a negative one has something else."""
     negates: bool
     """It shows a positive number with a minus sign, or in brackets."""
+    percent: bool
+    """It shows a hundred times the number."""
 
 
 def read_format(code: str) -> Format:
@@ -41,22 +44,27 @@ def read_format(code: str) -> Format:
     # Each comma after the last digit divides what is shown by 1000.
     scaled = bool(re.search(r"[0#?]\.?,+(?![0#?,])", digits))
     positive = first.strip("()[] ") if len(texts) > 1 or len(first) > 1 else ""
-    return Format(code, tuple(dict.fromkeys(words)), scaled, positive, negates)
+    return Format(code, tuple(dict.fromkeys(words)), scaled, positive, negates, "%" in digits)
 
 
-def telling_styles(xml: bytes) -> dict[int, Format]:
-    """Give the format of each style that has words, a sign or a scale, by the style's number."""
+def telling_styles(xml: bytes) -> tuple[dict[int, Format], dict[int, Format]]:
+    """Give the formats with words, a sign or a scale, by the number of their style.
+
+    The first are those of cells, and the second those of conditional formatting.
+    """
     from xml.etree.ElementTree import fromstring
 
-    if b"formatCode" not in xml:
-        return {}
     styles = fromstring(xml)
-    formats = {
-        each.get("numFmtId"): read_format(each.get("formatCode", ""))
-        for each in styles.iterfind("{*}numFmts/{*}numFmt")
-    }
-    return {
-        number: found
-        for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
-        if (found := formats.get(style.get("numFmtId"))) and any(found[1:])
-    }
+    own = styles.iterfind("{*}numFmts/{*}numFmt")
+    codes = _BUILT_IN | {each.get("numFmtId", ""): each.get("formatCode", "") for each in own}
+    of_cells = [codes.get(xf.get("numFmtId", ""), "") for xf in styles.iterfind("{*}cellXfs/{*}xf")]
+    conditional = [
+        "".join(each.get("formatCode", "") for each in style.iterfind("{*}numFmt"))
+        for style in styles.iterfind("{*}dxfs/{*}dxf")
+    ]
+    return _telling(of_cells), _telling(conditional)
+
+
+def _telling(codes: list[str]) -> dict[int, Format]:
+    formats = {code: read_format(code) for code in set(codes)}
+    return {number: formats[code] for number, code in enumerate(codes) if any(formats[code][1:])}

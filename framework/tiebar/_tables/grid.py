@@ -193,9 +193,9 @@ class Grid:
         self._refuse_flaws(heading, shared=True)
         return self._columns[heading.position]
 
-    def sample(self, heading: Heading) -> Sequence[Any]:
-        """Give the first few different cells of a column."""
-        return self._columns[heading.position].distinct[:100]
+    def distinct(self, heading: Heading) -> Sequence[Any]:
+        """Give the different cells of a column."""
+        return self._columns[heading.position].distinct
 
     def lost(self, rows: Ints, heading: Heading) -> Ints:
         """Pick the rows that end before a column, or have a formula there that gives nothing."""

@@ -19,7 +19,7 @@ _SERVICE = lazy(
     r"effect|moment|comb)|(?<![a-z])(?:SLS|GZG|ELS)(?![a-z])|serviceability|нормативн\w+ "
     r"(?:усил|нагруз|значен|сочет)|^\W*(?:char(?:acteristic)?|service|frequent|quasi.?perm\w*"
     r"|норм(?:ативн\w+(?: полн\w+| длит\w+)?)?"
-    r"|(?:II|2) ?гпс|1[.,]0+ ?\*?G\w? ?\+ ?1[.,]0+ ?\*?Q\w?)[\W\d_]*$"
+    r"|(?:II|2) ?гпс|1[.,]0+ ?\*?[GD]\w? ?\+ ?1[.,]0+ ?\*?[QL]\w?|DL? ?\+ ?LL?)[\W\d_]*$"
     r"|nominal loads|(?:no|without) (?:partial|load) factors|без коэф|(?:II|2|втор\w+) групп"
     r"|(?:нагрузк|усили|момент)\w+ \(?нормативн",
     re.I,
@@ -33,6 +33,8 @@ _EXTREMES = [
     lazy(rf"(?:^|(?:env|огиб|comb|uls|\d)\w*[\W_]+)(?:{word})\W*$|^(?:{word}) (?:env|огиб)", re.I)
     for word in ("max(?:imum)?|макс", "min(?:imum)?|мин")
 ]
+_ENVELOPE = lazy(r"(?:(?:uls|comb\w*)[\W_]*)?(?:env(?:elope)?|огиб\w*)[\W\d_]*(?:uls)?", re.I)
+_CONCURRENT = lazy(r"concurrent|correspond|coincid|соответств|max|min|макс|мин", re.I)
 _DEAD = (
     r"(?:superimposed )?dead|d(?!\d)|own weight"
     r"|s?dl|sidl|sw|self.?weight|super.?dead|g_?k?|permanent|eigengewicht|пост\.|постоянн\w+"
@@ -47,6 +49,7 @@ _SUFFIX = r"(?:[ _]?(?:loads?|actions?|нагрузк[аи]))?(?:[ _+-]*[xy\d]+[
 _PERMANENT, _VARIABLE = (
     lazy(rf"{_PREFIX}(?:{words}){_SUFFIX}\)?", re.I) for words in (_DEAD, _LIVE)
 )
+_NUMBERED = lazy(r"(?:L[CF]|ЗН?)[ _-]?\d+", re.I)
 _STATIC = lazy(r"(?:lin(?:ear)? ?static|load ?case|lastfall|загружение) ?\d*", re.I)
 _OF_CASES = lazy(
     r"(?:l\W?c|lf|load_?(?:case|pattern)|output_?case|case|lastfall|загр\w*\.?)"
@@ -100,8 +103,9 @@ def refuse_labels(
             grid.fault(None, heading, f"its heading speaks of {of_service}")
     named = [headings["combination"]] if "combination" in headings else []
     ultimate = any(_Labels(grid, headings["member"], h).any(_ULTIMATE.search) for h in named)
-    for heading in (*named, *left, *filter(None, [headings.get("section")])):
-        labels = _Labels(grid, headings["member"], heading)
+    columns = (*named, *left, *filter(None, [headings.get("section")]))
+    everything = [_Labels(grid, headings["member"], heading) for heading in columns]
+    for heading, labels in zip(columns, everything, strict=True):
         cases = _load_cases(labels)
         service = labels.only(is_of_service)
         if len(service) and not (ultimate and heading in grid.notes):
@@ -113,15 +117,11 @@ def refuse_labels(
                 "a member has only load cases, which would count as design effects one by one. "
                 "Name them in a column `case` and under [actions], or add a column `situation`.",
             )
-        elif _is_envelope(labels) and _interact(grid, headings):
+        elif _is_envelope(labels, everything) and _interact(grid, headings):
             message = "its rows are an envelope, whose N and moment need not act together."
             mend = "Give each combination, or each pair of extremes under another name."
             grid.fault(None, heading, f"{message} {mend}")
-        elif (
-            not named
-            and _OF_CASES.fullmatch("_".join(heading.text.casefold().split()))
-            and not labels.any(_COMBINED.search)
-        ):
+        elif not named and _may_be_cases(heading, labels):
             message = "its rows may be load cases, which would count as design effects one by one."
             mend = "Map it to `case` or to `combination` under [forces.columns]."
             grid.fault(None, heading, f"{message} {mend}")
@@ -134,8 +134,17 @@ def _load_cases(labels: _Labels) -> Ints:
     return labels.only(lambda text: text and not _COMBINED.search(text))
 
 
-def _is_envelope(labels: _Labels) -> bool:
+def _may_be_cases(heading: Heading, labels: _Labels) -> bool:
+    if _OF_CASES.fullmatch("_".join(heading.text.casefold().split())):
+        return not labels.any(_COMBINED.search)
+    numbered = len(labels.texts) > 1 and all(map(_NUMBERED.fullmatch, labels.texts))
+    return numbered and not _COMBINED.search(heading.text)
+
+
+def _is_envelope(labels: _Labels, everything: Collection[_Labels]) -> bool:
     # "Max N" is the row with the greatest N, and has the forces that go with it.
+    if len(labels.only(_ENVELOPE.fullmatch)):
+        return not any(other.any(_CONCURRENT.search) for other in everything)
     return all(labels.any(pattern.search) for pattern in _EXTREMES)
 
 

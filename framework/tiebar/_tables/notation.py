@@ -17,6 +17,7 @@ _PLAIN = lazy(r"[-+\d.,eE\n]*", re.ASCII)
 _NUMBER = lazy(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _GROUPED = lazy(r"[+-]?[1-9]\d{0,2}([ ',.])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?", re.ASCII)
 _EITHER = lazy(r"^[+-]?[1-9]\d{0,2}([.,])\d{3}$", re.ASCII | re.M)
+_WITH_UNIT = lazy(r"([+-]?[1-9]\d{0,2}\.\d{3}) ?([^\W\d].*)")
 # In each of these, {0} is the mark in question and {1} the other.
 _DECIMAL = (
     r"^(?![+-]?[1-9]\d{{0,2}}[{0}]\d{{3}}$)[+-]?\d*[{0}]\d+(?:[eE][+-]?\d+)?$"
@@ -98,6 +99,9 @@ class Notation:
                     f"{mark!r} in {text} may mark thousands or decimals. Write {both}."
                 )
             return float(text.replace(mark, "." if self._reading(mark) == "decimal" else ""))
+        if (own := _WITH_UNIT.fullmatch(text)) and units.is_unit(own[2]):
+            value = self.number(own[1])
+            return value if isinstance(value, Unreadable) else f"{value} {own[2]}"
         if _NUMBER.fullmatch(text):
             return float(text.replace(",", "."))
         if grouped := _GROUPED.fullmatch(text):
@@ -137,7 +141,7 @@ class Notation:
         numbers, labels = [], []
         for heading, cells in self._cells.items():
             if heading.position in self._numeric or units.is_unit(heading.unit):
-                numbers.append(_lines(cells))
+                numbers.append(re.sub(r"(?<=\d) [^\W\d].*", "", _lines(cells)))
             elif not is_remark(heading):
                 labels.append(_lines(cells))
         text = "\n".join(labels)

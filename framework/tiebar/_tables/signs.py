@@ -13,6 +13,7 @@ from tiebar._tables.captions import Heading, as_text, fold
 from tiebar._tables.forces import Forces
 from tiebar._tables.grid import Grid, test
 from tiebar._tables.patterns import lazy
+from tiebar._tables.strays import phrases
 from tiebar._types import Ints
 
 _MINUS = lazy(r"^-|\w-\s*(?:[\[(,]|$)|\(-\)|[\[(]-\w")
@@ -26,6 +27,14 @@ _TOP_POSITIVE = lazy(
     r"(?:tension (?:at|on|in)(?: the)? top|растянут\w* верх)",
     re.I,
 )
+_OF_FACES = lazy(
+    r"^(?!.*(?:compress|сжат|druck))"
+    r".*(?:\b(?:face|side|fib(?:re|er)|layer)\b|tension|seite|гран[ьи]|волокн|растян)",
+    re.I,
+)
+_TOP = lazy(r"(?:top|upper|oben|с?верх\w*)(?: \w+)?\.?", re.I)
+_OF_SIGNS = lazy(r"\b(?:signs?|sense|vorzeichen|знак\w*)\b|\+ ?/ ?-|±", re.I)
+_MINUS_ALONE = lazy(r"\(?[-−–](?:ve|1)?\)?|neg(?:ativ\w*)?\.?|minus|минус|отр(?:иц\w*)?\.?", re.I)
 _MAGNITUDES = lazy(r"\b(?:absolute values?|magnitudes?|unsigned|по модулю|без знака)", re.I)
 
 
@@ -77,6 +86,17 @@ _BENDING = _Sense(
 _SENSES = {"N": _AXIAL, "M": _BENDING}
 
 
+def against_its_name(name: str, key: str, doc: str, value: float) -> str:
+    """Give the sense of a load that is named for the other one, as in `[effects.hogging]`.
+
+    `doc` describes the load. Where it gives no sign convention, the user's own may be any.
+    """
+    sense, words = _SENSES.get(key), re.sub(r"uplift|[\W\d_]+", " ", name, flags=re.I)
+    if sense is None or not re.search(r"positive (?:in compression|with tension at the bot)", doc):
+        return ""
+    return sense.usual if value > 0 and sense.is_minus(words) else ""
+
+
 def refuse_other_signs(
     grid: Grid,
     given: Mapping[str, Heading],
@@ -85,6 +105,10 @@ def refuse_other_signs(
     forces: Forces,
 ) -> None:
     """`given` are the headings of the loads, `left` those unread, and `labels` name the rows."""
+    for other in (*left, *grid.notes) if given else ():
+        if _holds_signs(grid, other):
+            message = "it gives signs, and nothing reads it. Put them before the numbers, or list"
+            grid.fault(None, other, f"{message} it in forces.ignore.")
     for key, heading in given.items():
         turned = key in forces.reverse or (key == "N" and forces.tension_positive)
         sense = _SENSES.get(key)
@@ -98,6 +122,14 @@ def refuse_other_signs(
             if len(rows) and not (other in labels and _has_both_signs(grid, heading)):
                 message = f"it would count as {sense.usual}, but the column {other.text!r} says"
                 grid.fault(rows, heading, f"{message} {mark!r}. Mend its sign, or that word.")
+
+
+def _holds_signs(grid: Grid, heading: Heading) -> bool:
+    """Tell a column of signs from one in which a dash stands for nothing."""
+    cells = grid.distinct(heading)
+    if _OF_SIGNS.search(heading.text) or "+" in cells:
+        return any(_MINUS_ALONE.fullmatch(as_text(cell)) for cell in cells)
+    return False
 
 
 def _has_both_signs(grid: Grid, heading: Heading) -> bool:
@@ -125,7 +157,7 @@ def _contradiction(grid: Grid, heading: Heading, sense: _Sense | None) -> str:
     opposite = [line for line in (*own, *texts) if sense and sense.is_opposite(line)]
     headed = any(_MINUS.search(text) or (sense and sense.is_minus(text)) for text in own)
     said = [t for t in texts if sense and sense.is_minus(t)]
-    texts |= {text: text for note in grid.notes for text in map(as_text, grid.sample(note))}
+    texts |= {text: text for note in grid.notes for text in phrases(grid.distinct(note))}
     said += [t for t in texts if sense and _MAGNITUDES.search(t)]
     if not (shown or opposite or headed or said):
         return ""
@@ -164,14 +196,14 @@ def _contradicted(
     grid: Grid, heading: Heading, other: Heading, sense: _Sense, *, turned: bool
 ) -> tuple[Ints, str]:
     """Give the rows in which a word, such as Tension or T, is at odds with the number."""
-    words = {text for cell in grid.sample(other) if (text := as_text(cell))}
+    words = phrases(grid.distinct(other))
     pair = set(sense.letters)
     lettered = pair in ({word.upper() for word in words}, set(re.findall(r"\w", other.text)))
     marks = {w for w in words if _marks_minus(w, sense) and (len(w) > 1 or lettered)}
     if fold(other.name) in ("combination", "case"):  # uplift need not outweigh the dead load
         marks = {mark for mark in marks if "uplift" not in mark.casefold()}
-    if sense is _BENDING and re.match(r"tension (?:face|side)|face$", other.text, re.I):
-        marks |= {word for word in words if word.casefold() == "top"}
+    if sense is _BENDING and _OF_FACES.search(other.text):
+        marks |= set(filter(_TOP.fullmatch, words))
     if sense is _BENDING:
         ends = {word for word in words if word == "M-" or _is_fixed_end(grid, heading, other, word)}
         if ends and not _has_both_signs(grid, heading):
@@ -181,4 +213,5 @@ def _contradicted(
         return np.zeros(0, dtype=np.intp), ""
     sign = -1 if turned else 1
     positive = test(grid.glance(heading), lambda cell: isinstance(cell, float) and sign * cell > 0)
-    return np.flatnonzero(positive & test(grid.glance(other), marks.__contains__)), min(marks)
+    marked = {cell for mark in marks for cell in words[mark]}
+    return np.flatnonzero(positive & test(grid.glance(other), marked.__contains__)), min(marks)

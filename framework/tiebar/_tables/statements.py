@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from functools import cache
 
 from tiebar._errors import shorten
 from tiebar._input import units
-from tiebar._tables.captions import Heading, as_text, is_like_unit
+from tiebar._tables.captions import Heading, is_like_unit
 from tiebar._tables.grid import Grid
 from tiebar._tables.labels import is_load_case, is_of_service
 from tiebar._tables.patterns import lazy
+from tiebar._tables.sheets import Sizes
+from tiebar._tables.strays import phrases
 from tiebar._tables.titles import Title
 from tiebar._tables.unread import names_force, words_of
 
@@ -36,20 +39,36 @@ _FACTOR = lazy(
     rf"|коэф\S* (?:над[её]жности|перегрузки|динамичности))[^\d]{{0,40}}{_NUMBER}",
     re.I,
 )
+_NAMED = 3
+"""So many notes that differ only in their numbers are named."""
+_OF_NOTES = lazy(r"\bnotes?\b|remark|[ck]omment|merkung|hinweis|observ|uwag|примеч|коммент", re.I)
 _INCLUDED = lazy(
     r"(?<!not )(?<!не )\b(?:incl(?:\.|ude[sd]|uding)|already|учт[её]н|с уч[её]т)", re.I
 )
 
 
-def refuse_statements(grid: Grid, given: Mapping[str, Heading], *, as_design: bool) -> None:
-    """`given` are the headings of the loads. With `as_design`, no row has a situation."""
-    notes = {text: h for h in grid.notes for cell in grid.sample(h) if (text := as_text(cell))}
+def refuse_statements(
+    grid: Grid, given: Mapping[str, Heading], left: Collection[Heading], *, as_design: bool
+) -> None:
+    """`given` are the headings of the loads, and `left` those that are not read.
+
+    With `as_design`, no row has a situation.
+    """
+    columns = [*grid.notes, *(heading for heading in left if _OF_NOTES.search(heading.name))]
+    notes = {
+        text: heading
+        for heading in columns
+        for first, alike in phrases(grid.distinct(heading)).items()
+        for text in (alike if any(_loads(units.tidy(first[:1000]))) else alike[:_NAMED])
+    }
+    cells = (cell for heading in given.values() for cell in grid.glance(heading).distinct)
+    in_table = cache(lambda: Sizes(cell for cell in cells if isinstance(cell, float)))
     for text in (*grid.around.texts, *notes):
         line, column = units.tidy(text[:1000]), notes.get(text)
         if Title([line]).has_multiplier:
             continue  # it is judged with the units
         may_repeat = column is not None or bool(_EXTREME.search(line))
-        if any(not (may_repeat and _is_in_table(value, grid, given)) for value in _loads(line)):
+        if (loads := list(_loads(line))) and not (may_repeat and in_table().has_all(loads)):
             cause = "states a load, which is not read. Put it in a column"
         elif _has_factor(line):
             cause = "states a factor, which is not applied. Give the factored forces"
@@ -82,11 +101,6 @@ def _loads(line: str) -> Iterator[float]:
         if units.dimension(match["unit"]) in ("force", "moment") and _value(match):
             yield _value(match)
     yield from filter(None, map(_value, (*_BARE.finditer(line), *_TONNES.finditer(line))))
-
-
-def _is_in_table(value: float, grid: Grid, given: Mapping[str, Heading]) -> bool:
-    cells = (cell for heading in given.values() for cell in grid.glance(heading).distinct)
-    return any(isinstance(c, float) and abs(abs(c) - value) <= 0.005 * value for c in cells)
 
 
 def _has_factor(line: str) -> bool:

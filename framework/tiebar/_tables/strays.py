@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from tiebar._tables.captions import as_text, is_like_unit, is_unitless
@@ -12,12 +12,28 @@ from tiebar._tables.patterns import lazy
 
 _SAMPLE = 2000
 _DELIMITED = lazy(r"^[^\s;,|]+(?:[;,|\t][^;,|\t]*)?[;,|\t][-+]?\d[\d.]*(?:[;,|\t]|$)")
+_LETTER = lazy(r"[^\W\d]")
+_ANY_NUMBER = lazy(r"(?<!\d)(?!1?0*(?!\d))\d+")
 _DATE = lazy(r"\d\d?[./]\d\d?[./]\d{2,4}$|\d{4}-\d\d-\d\d")
 
 
 def family(label: str) -> str:
     """Give what the marks of a series, such as B1 and B12, have in common."""
     return re.sub(r"\d+", "0", label)
+
+
+def phrases(cells: Iterable[Any]) -> dict[str, list[str]]:
+    """Group the cells that hold a letter by their wording, each group under its first cell.
+
+    Zeros and powers of ten count as words, so that the first cell can speak for the others.
+    """
+    text = "\0".join(cell for cell in cells if isinstance(cell, str))
+    if not _LETTER.search(text):
+        return {}
+    groups: dict[str, list[str]] = {}
+    for wording, cell in zip(_ANY_NUMBER.sub("7", text).split("\0"), text.split("\0"), strict=True):
+        groups.setdefault(wording, []).append(cell)
+    return {group[0]: group for group in groups.values() if _LETTER.search(group[0])}
 
 
 def _is_quantity(cell: Any) -> bool:

@@ -24,6 +24,7 @@ from tiebar._tables.captions import (
 from tiebar._tables.cells import Cells
 from tiebar._tables.formats import Format
 from tiebar._tables.patterns import lazy
+from tiebar._tables.strays import phrases
 from tiebar._tables.titles import LOADS, UNIT_WORD, Title, is_unusual, unclear
 
 _UNIT_COLUMN = lazy(
@@ -31,7 +32,7 @@ _UNIT_COLUMN = lazy(
 )
 _TONNE_METRES = lazy(r"\b[TТ][*·][mMмМ]\b|\bT\.m\b")
 _SAFER_IF_SHORT = lazy(r"(?:spacing|length|span|first)$", re.I)
-_MOST_CELLS, _MOST_NOTES, _MOST_NAMED = 1000, 50, 30
+_MOST_CELLS, _MOST_NAMED = 1000, 30
 
 
 def _units_in(text: str) -> list[str]:
@@ -89,7 +90,7 @@ class Surroundings:
         """List what is written above and around the table, and is not read."""
         remarks = [heading.text for heading, cells in self._cells.items() if list(cells) == [""]]
         found = [*self.title.unread, *self._file.comments, *self._file.margins, *remarks]
-        return [text for text in found[:_MOST_CELLS] if text not in self._ignored]
+        return [text for text in found if text not in self._ignored]
 
     def ignore(self, start: str) -> bool:
         """Pass over the texts that start with some words, and tell whether there are any."""
@@ -204,10 +205,10 @@ class Surroundings:
         notes = [*self._file.margins, *self._file.comments, *self._file.of_units]
         for heading, cells in self._cells.items():
             if is_remark(heading) or list(cells) == [""]:
-                notes += [heading.text, *map(as_text, cells[:_MOST_NOTES])]
+                notes += [heading.text, *phrases(cells)]
         found: dict[str, bool] = {}
         for texts, near in ((notes, True), (self._file.elsewhere, False)):
-            for text in list(dict.fromkeys(texts))[:_MOST_CELLS]:
+            for text in dict.fromkeys(texts):
                 if (title := Title([text])).unusual():
                     found.setdefault(text, title.declares_unusual(near=near))
         return found
@@ -239,7 +240,7 @@ class Surroundings:
     def check_formats(self, heading: Heading, unit: str) -> None:
         """Refuse a column that the sheet shows in another unit or scale than it is read in."""
         for each in self.formats_of(heading):
-            if each.scaled:
+            if each.scaled or (each.percent and unit):
                 raise InputError(
                     "",
                     f"its number format, {each.code}, shows other numbers than the cells hold. "

@@ -8,6 +8,7 @@ import re
 import zipfile
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
+from itertools import product
 from typing import Any
 
 import attrs
@@ -36,6 +37,8 @@ _BLANK = lazy(rb'<c r="(\w+)"[^>]* t="str"[^>]*><f[^<]*(?:</f>)?<v[^>]*(?:/>|>\s
 _NOTES = lazy(r'Target="([^"]*(?:comments?|drawing)\d*\.xml)"', re.I)
 _END_OF_NOTE = lazy(r"</(?:\w+:)?(?:p|text|\w+Header|\w+Footer)>")
 _PAGE_CODE = lazy(r'&(?:"[^"]*"|K\w{6}|\d+|[A-Z])')
+_CONDITIONAL = lazy(rb'<conditionalFormatting [^>]*sqref="([^"]*)"(.*?)</conditionalForm', re.S)
+_PROMPT = lazy(rb' prompt(?:Title)?="([^"]*)"')
 _SMALL_SHEET = 2**18
 
 
@@ -132,10 +135,11 @@ class Workbook:
         return _lines(re.findall(rb"<headerFooter.*</headerFooter>", xml[-(2**16) :], re.S))
 
     def comments(self, name: str) -> list[str]:
-        """List the lines of a sheet's comments and text boxes."""
+        """List the lines of a sheet's comments, text boxes and prompts of data validation."""
         folder, file = posixpath.split(self._parts[name])
         parts = []
         with _undamaged(), suppress(KeyError):
+            parts += _PROMPT.findall(self._read(self._parts[name]).rpartition(b"sheetData>")[2])
             links = self._read(f"{folder}/_rels/{file}.rels").decode(errors="replace")
             for link in _NOTES.findall(links):
                 part = posixpath.normpath(posixpath.join(folder, link))
@@ -208,13 +212,16 @@ class Workbook:
         """List for each column the formats of its numbers that show words, or a scale."""
         with _undamaged():
             try:
-                styles = telling_styles(self._read("xl/styles.xml"))
+                styles, conditional = telling_styles(self._read("xl/styles.xml"))
             except KeyError:
                 return {}
-            used = _styled(self._read(self._parts[name]), styles, header) if styles else ()
+            xml = self._read(self._parts[name])
+            used = sorted(_styled(xml, styles, header)) if styles else []
+            ruled = sorted(_ruled(xml, conditional)) if conditional else []
         found: dict[int, list[Format]] = {}
-        for column, style in sorted(used):
-            found.setdefault(column, []).append(styles[style])
+        for places, formats in ((used, styles), (ruled, conditional)):
+            for column, style in places:
+                found.setdefault(column, []).append(formats[style])
         return found
 
     def _formulas(self, xml: bytes) -> Iterator[Flaw]:
@@ -255,6 +262,15 @@ def _styled(xml: bytes, styles: Collection[int], header: int) -> set[tuple[int, 
     )
     found = {(column, style) for column, row, style in usual if int(row) > header + 1}
     return {(_place(f"{column.decode()}1")[1], int(style)) for column, style in found}
+
+
+def _ruled(xml: bytes, styles: Collection[int]) -> Iterator[tuple[int, int]]:
+    """Yield the columns to which conditional formatting may give some styles, with those."""
+    for spans, rules in _CONDITIONAL.findall(xml):
+        own = set(map(int, re.findall(rb'dxfId="(\d+)"', rules))).intersection(styles)
+        for span in spans.decode().replace("$", "").split():
+            (_, left), (_, right) = _corners(re.sub(r"(?<=[A-Z])\b", "1", span))
+            yield from product(range(left, min(right, 2**14) + 1), own)
 
 
 def _spread(rows: list[list[Any]], header: int, span: str) -> Iterator[Flaw]:
