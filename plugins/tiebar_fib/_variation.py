@@ -88,6 +88,16 @@ def _variation(problem: Problem, mean: Outcome) -> Value:
     return problem.calc.let("V_R", V_R, text="of a Latin hypercube")
 
 
+def _require_below_given(problem: Problem, R_d: Value) -> None:
+    """Hold a given V_R to the characteristic result that an outside analysis may have too."""
+    if problem.options.V_R is not None and "R_characteristic" in problem.variables:
+        problem.calc.require(
+            np.asarray(R_d <= problem.variables["R_characteristic"]),
+            "V_R is too small for the given results: R_d lies above the characteristic one. Raise "
+            "it, or use ecov",
+        )
+
+
 def _divide(problem: Problem, mean: Outcome, R_m: Value, V_R: Value) -> Outcome:
     calc, own = problem.calc, problem.model.uncertainty
     calc.warn(
@@ -107,7 +117,9 @@ def _mean_resistance(problem: Problem, mean: Outcome) -> Value:
 def global_factor(problem: Problem) -> Outcome:
     mean = _at_mean(problem)
     R_m = _mean_resistance(problem, mean)
-    return _divide(problem, mean, R_m, _variation(problem, mean))
+    outcome = _divide(problem, mean, R_m, _variation(problem, mean))
+    _require_below_given(problem, outcome.resistance)
+    return outcome
 
 
 def ecov(problem: Problem) -> Outcome:
@@ -155,6 +167,7 @@ def adjusted(problem: Problem) -> Outcome:
     scatter, index = calc.let("V_theta", scatter, text="its scatter"), _index(problem)
     R_d = R_m * bias * np.exp(-index * np.sqrt(V_R**2 + scatter**2))
     R_d = calc.let("R_d", R_d, mean.unit, text="design resistance")
+    _require_below_given(problem, R_d / bias)
     for_model = np.asarray(R_m * np.exp(-index * V_R) / R_d)
     return attrs.evolve(mean.replace(resistance=R_d), model_factor=for_model)
 

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 
 import attrs
 import numpy as np
 
 from tiebar import fields
-from tiebar.plugin import Calc, Code, InputError, StudyContext, Value
+from tiebar.plugin import Calc, Code, InputError, Value
 from tiebar.reliability import beta_of
 from tiebar_hingorani._consequences import (
     CRITERIA,
@@ -66,19 +65,6 @@ def cautions(code: Code, criterion: str, place: Mapping[str, Value]) -> list[str
         return [_LESS_CAUTIOUS]
     governs = limits(code, criterion, place, 1.0, Calc())[1] != "model"
     return [OUTNUMBERED] if np.any(governs & published(code, place, Calc())[1]) else []
-
-
-@contextmanager
-def blaming_the_class(context: StudyContext) -> Iterator[None]:
-    """Name `consequence_class` where a table of the profile has nothing for CC1."""
-    try:
-        yield
-    except InputError as error:
-        fault = error.faults[0]
-        if context.consequence_class != "CC1" or "has CC2, CC3, and nothing" not in fault.message:
-            raise
-        message = f"the method is for CC2 and CC3. Use CC2, or give {fault.field} for CC1."
-        raise InputError("consequence_class", message) from error
 
 
 def unused(paths: Iterable[str]) -> list[str]:

@@ -16,7 +16,7 @@ from tiebar_hingorani._alarp import Zone
 from tiebar_hingorani._assessment import assess
 from tiebar_hingorani._buildings import ADJOINING, Building, Population
 from tiebar_hingorani._floors import Variant, failure_probabilities, has_period
-from tiebar_hingorani._limits import Targeted, blaming_the_class, unused
+from tiebar_hingorani._limits import Targeted, unused
 from tiebar_hingorani._population import STATISTICS, derive
 
 _CONDITIONAL = "All risks are conditional on the loss of a column."
@@ -170,11 +170,6 @@ def _idle(study: Risk) -> Iterator[str]:
 
 
 def run(study: Risk, context: StudyContext) -> Findings:
-    with blaming_the_class(context):
-        return _findings(study, context)
-
-
-def _findings(study: Risk, context: StudyContext) -> Findings:
     # The limits on risk are yearly, and so is the risk, whatever the period of the targets.
     pairs, analyses, warnings = _chances(study, context, 1.0)
     longer = pairs[0][1]

@@ -16,7 +16,6 @@ from tiebar.reliability import beta_of
 from tiebar_hingorani._consequences import CRITERIA, VOID, Criteria, counts_lives
 from tiebar_hingorani._limits import (
     Targeted,
-    blaming_the_class,
     cautions,
     chosen_criterion,
     limits,
@@ -45,11 +44,6 @@ def _require_meaning(pf: float, first_year: float) -> None:
 
 
 def run(study: Target, context: StudyContext) -> Findings:
-    with blaming_the_class(context):
-        return _findings(study, context)
-
-
-def _findings(study: Target, context: StudyContext) -> Findings:
     code, area = context.code, study.collapse_area
     criterion, lives = chosen_criterion(study, code), counts_lives(code)
     storeys = {"storey": study.storey, "storeys_above": study.storeys_above}

@@ -119,6 +119,11 @@ def beta_member(x: Variables, code: Code, calc: Calc) -> Value:
     """A damaged floor's target follows from the people at risk, not from its consequence class."""
     area = calc.let("A_col", x.A_bays * x.n_above, "m2", text="area that would collapse")
     chance = code.admissible_probability(area=area, t_ref=x.t_ref, storeys_above=x.n_above)
+    calc.warn(
+        code.consequence_model.name != "hingorani",
+        "the target is that of your own consequence model, and is not held to table 7. The study "
+        "`target` compares the two",
+    )
     return -np.vectorize(NormalDist().inv_cdf)(np.clip(chance, 1e-300, 1 - 1e-9))[()]
 
 

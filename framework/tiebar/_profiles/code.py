@@ -10,7 +10,7 @@ import numpy as np
 from tiebar._calc.calc import Calc
 from tiebar._calc.expr import plain, symbol
 from tiebar._calc.variables import Variables
-from tiebar._contracts.models import ConsequenceModel, ModelFunction, Parameter
+from tiebar._contracts.models import CONSEQUENCE_CLASSES, ConsequenceModel, ModelFunction, Parameter
 from tiebar._errors import Fault, InputError, unknown, within
 from tiebar._input.formula import Formula
 from tiebar._input.units import conversion
@@ -226,6 +226,13 @@ class Code:
             if len(fitting) > 1:
                 both = " and ".join(map(repr, fitting))
                 raise self._error(path, f"the keys {both} both fit. Nest one in the other.")
+            if not fitting and tree.keys() <= set(CONSEQUENCE_CLASSES):
+                own = ", ".join(sorted(labels.intersection(CONSEQUENCE_CLASSES)))
+                raise InputError(
+                    "consequence_class",
+                    f"the profile gives {path} only for {' and '.join(tree)}. Use such a class, "
+                    f"or give parameters.{path} for {own}.",
+                )
             if not fitting:
                 raise self._error(
                     path,

@@ -173,8 +173,8 @@ class Problem:
 
     def require_scatter(self) -> None:
         """Leave the rows not verified if the model has read a strength with no distribution."""
-        for reason in fixed_strengths(self):
-            self.calc.require(False, reason)
+        for rows, reason in fixed_strengths(self):
+            self.calc.require(~rows, reason)
 
     @property
     def code(self) -> Code:

@@ -72,6 +72,7 @@ def _review_member(sheet: Sheet, member: int, names: Sequence[str]) -> None:
     runner, said = Runner(job, sheet.batch.of(member)), sheet.warnings.own[member]
     for name in (name for name in names if sheet.ledgers[name].rank[member] > 0):
         check, ledger = runner.check(name), sheet.ledgers[name]
+        findings = []
         for found, factor in _worst_of_each_situation(runner, check, ledger, member):
             problem = runner.problem(check, governing_rows(found), calc := Calc())
             outcome = problem.evaluate().replace(effect=found.effect, resistance=found.resistance)
@@ -89,8 +90,10 @@ def _review_member(sheet: Sheet, member: int, names: Sequence[str]) -> None:
             )
             for note in (note for note in calc._notes if note.level == "warning"):
                 said[about + note.message] = f"{about}: {note.text(0)}"
-            for key in calc._named.keys() - ledger.result(member).values.keys():
-                ledger.annotate(member, key, plain(calc._named[key]))
+            findings.append({key: plain(value) for key, value in calc._named.items()})
+        for values in sorted(findings, key=lambda values: values.get("beta_reached", np.inf)):
+            for key in values.keys() - ledger.result(member).values.keys():
+                ledger.annotate(member, key, values[key])
 
 
 def _worst_of_each_situation(

@@ -12,11 +12,13 @@ import numpy as np
 
 from tiebar._calc.calc import Calc
 from tiebar._calc.expr import plain
+from tiebar._calc.variables import Variables
 from tiebar._errors import InputError
 from tiebar._input import units
+from tiebar._profiles.code import Code
 from tiebar._profiles.profile import CASE, Entry
 from tiebar._profiles.reads import Reads
-from tiebar._types import Floats, is_number
+from tiebar._types import Bools, Floats, is_number
 
 if TYPE_CHECKING:
     from tiebar._verify.problem import Problem
@@ -28,7 +30,8 @@ NO_SCATTER = (
 _STRENGTH = re.compile(r"f(?:_\w+|[cytumv][a-z]{0,2})|tau(?:_\w+)?|sigma_[uyR]\w*|R_?[bs][tnw]*")
 # Moduli, acting stresses and loads have the unit of a strength, too.
 _NO_STRENGTH = re.compile(r"[EGKgpq](?:_|\d|$)|sigma|stress")
-_STEP, _NOISE = 1.01, 1e-7
+_STEP, _NOISE, _SLIGHT = 1.01, 1e-7, 0.01
+_GONE = (1e-6, 1e-9)
 
 
 def _alone(problem: Problem, **changes: Any) -> Problem:
@@ -40,9 +43,9 @@ def _alone(problem: Problem, **changes: Any) -> Problem:
 def _read_by_the_model(problem: Problem) -> Collection[str]:
     if problem.model.outside:
         return list(problem.variables)
-    first = _alone(problem.take(np.arange(1)))
-    first.evaluate(factored=False)
-    return first._check.reads.variables
+    alone = _alone(problem)
+    alone.evaluate(factored=False)
+    return alone._check.reads.variables
 
 
 def _has_stated_uncertainty(problem: Problem) -> bool:
@@ -56,8 +59,8 @@ def is_steady(problem: Problem) -> bool:
     return not varies and not _has_stated_uncertainty(problem)
 
 
-def fixed_strengths(problem: Problem) -> Iterator[str]:
-    """Yield a reason for each strength that the model has read, and that has no distribution."""
+def fixed_strengths(problem: Problem) -> Iterator[tuple[Bools, str]]:
+    """Yield the rows and a reason for each strength that the model reads, and that is fixed."""
     laws, read = problem.distributions(), _read_by_the_model(problem)
     for name, value in problem.variables.items():
         if name in laws or name not in read or not is_number(value):
@@ -67,40 +70,75 @@ def fixed_strengths(problem: Problem) -> Iterator[str]:
         twins = {name[:-1], name[:3]} & problem.variables.keys() - {name} if name[-1] == "k" else ()
         if (stress or _STRENGTH.fullmatch(name)) and not twins:
             yield (
+                np.ones(problem.size, dtype=bool),
                 f"{name} has neither a partial factor nor a distribution in this format. Give "
-                f"variables.{name}"
+                f"variables.{name}",
             )
     if laws and not problem.model.outside and not _has_stated_uncertainty(problem):
-        for factor in _lone_factors(problem, list(laws)):
+        for rows, factor in _lost_factors(problem):
             yield (
-                f"this format drops {factor}, and nothing that it divides has a distribution. Give "
-                "that strength one under [variables]"
+                rows,
+                f"this format drops {factor}, and a strength that it divides has no distribution. "
+                "Give it one under [variables]",
             )
 
 
-def _lone_factors(problem: Problem, random: list[str]) -> Iterator[str]:
-    """Yield the partial factors whose part of the resistance no random variable changes."""
-    first = _alone(problem.take(np.arange(1)))
-    first.evaluate()
-    profile = problem._check.profile
-    read = {path.partition(".")[0] for path in first._check.used}
-    factors = [
-        n for n in sorted(read) if n in profile.declared and profile.declared[n].partial_factor
-    ]
-    # Row 0 is as given, and each other row has one variable moved.
-    rows = first.take(np.zeros(len(random) + 1, dtype=np.intp))
-    steps = np.where(np.eye(len(random), len(random) + 1, 1), _STEP, 1.0)
-    values = {name: first.variables[name] * step for name, step in zip(random, steps, strict=True)}
-
-    def reserve(problem: Problem) -> Floats:
-        with np.errstate(all="ignore"):
-            return 1 / problem.evaluate(values).utilisation
-
-    usual = reserve(rows) if factors else np.zeros(1)
+def _lost_factors(problem: Problem) -> Iterator[tuple[Bools, str]]:
+    """Yield each partial factor that divides a fixed part of the resistance, and in which rows."""
+    alone, profile = _alone(problem), problem._check.profile
+    share = np.nan_to_num(alone.evaluate().utilisation)
+    read = sorted({path.partition(".")[0] for path in alone._check.used})
+    factors = [n for n in read if n in profile.declared and profile.declared[n].partial_factor]
+    # A row that passes with its factors needs no scatter, unless it gives the member's figure.
+    worst = np.zeros(problem.members.max() + 1)
+    np.maximum.at(worst, problem.members, share)
+    rows = np.flatnonzero((share > 1) | ((share > 0) & (share == worst[problem.members])))
+    if not factors or not len(rows):
+        return
+    chosen = alone.take(rows)
+    usual = _reserves(chosen)
     for name in factors:
         with suppress(InputError):  # its formula needs a step of the model
-            raised = Entry(value=_STEP * float(np.max(plain(first.code.get(name)))))
+            raised = Entry(value=_STEP * float(np.max(plain(chosen.code.get(name)))))
             other = attrs.evolve(profile, parameters={**profile.parameters, name: raised})
-            lost = usual - reserve(_alone(rows, profile=other))
-            if lost[0] > _NOISE * usual[0] and np.ptp(lost) < _NOISE * lost[0]:
-                yield name
+            lost = usual - _reserves(_alone(chosen, profile=other))
+            if (fixed := _is_fixed(lost, usual[0])).any():
+                yield np.isin(np.arange(problem.size), rows[fixed]), name
+
+
+def _is_fixed(lost: Floats, reserve: Floats) -> Bools:
+    """Tell where what a factor takes away is the same within a pair of the states."""
+    first, second = lost[::2], lost[1::2]
+    same = np.abs(first - second) <= np.array([_NOISE, _NOISE, _SLIGHT])[:, None] * first
+    least = np.array([_NOISE * reserve, _NOISE * reserve, _SLIGHT * lost[0]])
+    return np.asarray((same & (first > np.maximum(least, _NOISE * reserve))).any(axis=0))
+
+
+def _reserves(problem: Problem) -> Floats:
+    """Give the inverse of each row's utilisation in three pairs of states.
+
+    They are at and near the given values, at and near the means, and with the strengths all but
+    gone, which leaves only a fixed part.
+    """
+    laws, values = problem.distributions(), {}
+    for number, (name, law) in enumerate(laws.items()):
+        given, step = problem.variables[name], _STEP + number / 1000
+        is_size = units.dimension(problem.unit(name)) in ("length", "area")
+        gone = [given if is_size else given * share for share in _GONE]
+        states = (given, given * step, law.mean, law.mean * step, *gone)
+        values[name] = np.hstack([np.broadcast_to(state, problem.size) for state in states])
+
+    def regardless(x: Variables, code: Code, calc: Calc) -> Any:
+        """Run the model even where it does not hold."""
+        result = problem.model.function(x, code, calc)
+        calc._notes.clear()
+        return result
+
+    rows = problem.take(np.tile(np.arange(problem.size), 6))
+    model, found = attrs.evolve(problem.model, function=regardless), []
+    # A model that raises on the last pair must not hide the others.
+    for part in np.split(np.arange(rows.size), [4 * problem.size]):
+        run = _alone(rows.take(part), model=model).evaluate({n: v[part] for n, v in values.items()})
+        found.append(run.utilisation)
+    with np.errstate(all="ignore"):
+        return 1 / np.hstack(found).reshape(6, -1)

@@ -93,6 +93,45 @@ def test_a_strength_is_known_by_the_partial_factor_that_divides_it(join, weld, l
     assert ("drops gamma_c" in str(result(raw, hangers(both)).checks["rod"].reason)) == lone
 
 
+def only_strong(x, code, calc):
+    calc.require(x.rod > 10, "too weak")
+    return (x.rod + x.weld) / code.gamma_c
+
+
+@pytest.mark.parametrize(
+    ("function", "lost"),
+    [
+        (lambda x, code, calc: (x.rod + x.weld) / code.gamma_c, True),
+        (only_strong, True),
+        # The rod is 100 as given, 85 at its 5 % quantile and 100.5 at its mean.
+        (lambda x, code, calc: np.minimum(x.rod, x.weld + 0.2) / code.gamma_c, True),
+        (lambda x, code, calc: np.minimum(x.rod, x.weld + 20) / code.gamma_c, False),
+        # A fixed part counts from a hundredth of the whole.
+        (lambda x, code, calc: (x.rod + 1.02) / code.gamma_c, True),
+        (lambda x, code, calc: (x.rod + 1.00) / code.gamma_c, False),
+        (lambda x, code, calc: x.rod / code.gamma_c + x.weld, False),
+        (lambda x, code, calc: x.weld * x.rod**0.01 / code.gamma_c, False),
+    ],
+)
+def test_a_fixed_strength_that_shares_its_factor(function, lost):
+    keys = {"variables": {"rod": lognormal(0.1, 100)}, "format": "global-factor"}
+    raw = case(None, {"N": 10}, base={"kind": "hanger"}, **keys)
+    found = result(raw, hangers(model("rod", function))).checks["rod"]
+    assert ("drops gamma_c" in str(found.reason)) == lost
+
+
+@pytest.mark.parametrize(("pull", "lost"), [(-70, True), (-60, False)])
+def test_a_lost_factor_is_found_in_any_row_that_needs_it(pull, lost):
+    """With gamma_c = 1.5 each side carries 66.7, and the rod's row is the worst."""
+    sides = model("rod", lambda x, code, calc: np.where(x.N > 0, x.rod, x.weld) / code.gamma_c)
+    effects = {"first": {"N": 71}, "second": {"N": pull}}
+    keys = {"variables": {"rod": lognormal(0.01, 100)}, "format": "global-factor"}
+    found = result(case(base={"kind": "hanger"}, effects=effects, **keys), hangers(sides)).checks[
+        "rod"
+    ]
+    assert ("drops gamma_c" in str(found.reason)) == lost
+
+
 def test_a_strangers_strength_is_known_by_its_unit():
     registry = hangers(model("rod", lambda x, code, calc: x.rod + x.weld))
     kind = attrs.evolve(registry.members["hanger"], name="glued", units={"weld": "MPa"})

@@ -150,6 +150,16 @@ def test_cc1_is_blamed_on_the_class(name, keys):
     assert "consequence_class: " in fault(study, name, **keys, consequence_class="CC1")
 
 
+def test_a_floor_in_cc1_is_blamed_on_the_class():
+    raw = tomllib.loads(FLOOR.read_text("utf-8")) | {"consequence_class": "CC1"}
+    assert "consequence_class: " in fault(tiebar.check, raw, format="ecov")
+
+
+def test_a_floor_says_whose_target_it_meets(own):
+    assert warned(floor(own(crowd, admissible=one_in_100)), "not held to table 7")
+    assert not warned(floor({}), "not held to table 7")
+
+
 def test_money_is_not_set_against_limits_on_fatalities(own):
     keys = own(lambda x, code, calc: 1000 * x.area, unit="EUR")
     found = study("risk", **RISK, **keys)

@@ -308,3 +308,13 @@ def test_what_the_kinds_declare():
 def test_a_value_that_the_formula_leaves_out_is_named(text, named):
     raw = case(formula(text, values={"A": 50, "k": 0.8}), {"E": 600}, base=WALL)
     assert any(line.endswith("does not use values.k") for line in result(raw).warnings) == named
+
+
+@pytest.mark.parametrize("format", ["global-factor", "adjusted"])
+@pytest.mark.parametrize(("share", "verdict"), [(0.99, "not-verified"), (1.01, "pass")])
+def test_a_given_variation_must_fit_the_characteristic_result(format, share, verdict):
+    """R_d meets R_k = 1000 where 1200 exp(-3.04 V_R), over gamma_Rd if it applies, is 1000."""
+    own = {"mean_theta": 1.3, "V_theta": 0} if format == "adjusted" else {}
+    V_R = math.log(1.2 if own else 1.2 / GAMMA_RD) / 3.04
+    member = {"results": {"mean": 1200, "characteristic": 1000}}
+    assert check(member, format=format, options={"V_R": share * V_R, **own}).verdict == verdict

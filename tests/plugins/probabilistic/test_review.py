@@ -88,6 +88,15 @@ def test_an_accident_that_does_not_govern_is_audited_too():
     assert warned(found, "rod, accidental: at a utilisation of 1")
 
 
+def test_the_lowest_beta_of_all_situations_is_given():
+    """The persistent one governs and reaches 3.4; with no scatter, the accident 0.8 times that."""
+    actions = {"g": {"type": "permanent", "N": 20}, "hit": {"type": "accidental", "N": 5}}
+    steady = dict.fromkeys(("theta_E", "theta_R_default", "permanent"), ONE)
+    found = check(3.4, loads=None, actions=actions, variables=ROD | steady)
+    assert warned(found, "rod: at a utilisation of 1 this format reaches beta 3.40")
+    assert found.checks["rod"].values["beta_reached"] == pytest.approx(0.8 * 3.4, rel=1e-3)
+
+
 @pytest.mark.parametrize("action", [{"type": "temperature"}, {"type": "imposed", "category": "E"}])
 def test_loads_that_cannot_be_audited_are_named(action):
     assert warned(check(3.8, loads=None, actions={"a": action | {"N": 20}}), "is not audited")
