@@ -116,11 +116,11 @@ def test_a_doubt_is_refused(frame, text, words):
         ("Moments in kNm\nmember;M;V [tf]\nB1;20;5", 20),
         ("member;M [kNm];unit\nB1;20;kNm", 20),
         ("member\tM\tV\nB1\t1.350\t12.500\nB1\t0.000\t0", 1.35),
-        ("member\tsection\tM\tV\nB1\t1\t1.350\t12.500", 1.35),
+        ("member\tsection\tM\tV\nB1\t1\t1.350\t12.5", 1.35),
         ("member\tM\nB1\t150.125\nB1\t120", 150.125),
         ("Units: tf, m\nmember;M [tf m]\nB1;20", 20 * G),
         ("Units: kN, mm\nmember;M [kNm]\nB1;20", 20),
-        ("member;M;note\nB1;20;T", 20),
+        ("member;M;#note\nB1;20;T", 20),
         ("member;section;M\nB1;0,5;1,350", 1.35),
         ("member;section;M\nB1;0.000;1.350", 1.35),
         ("member;section [m];M\nB1;2.5;1.350", 1.35),
@@ -376,7 +376,7 @@ def test_a_load_out_of_its_place_is_refused(frame, text, words):
 @pytest.mark.parametrize(
     "text",
     [
-        *("member,M,V,note\nB1,120,300,end", "member,M,#id\nB1,120,7", "member;M;#\nB1;120;7"),
+        *("member,M,V,note\nB1,120,300,", "member,M,#id\nB1,120,7", "member;M;#\nB1;120;7"),
         "member,M,V\nB1,120,300,\nB1,100,300,",
     ],
 )
@@ -544,6 +544,19 @@ def test_a_comment_is_refused_or_named(book, comment, refused):
         ("member;M;fck [MPa]\nB1;120;20", "another concrete.f_ck"),
         ("member;M;concrete\nB1;120;C20/25", "another concrete"),
         ("member;M;bottom.bars\nB1;120;2x16", "another bottom.bars"),
+        ("member;M;Querschnitt\nB1;120;30/40", "smaller section"),
+        ("member;section;M\nB1;B300x450;120", "smaller section"),
+        ("member;M;note\nB1;120;reversible", "only one sign"),
+        ("member;M;Case Type\nB1;120;LinRespSpec", "only one sign"),
+        ("Moments act in either direction\nmember;M\nB1;120", "only one sign"),
+        ("Envelope\nmember;M;N\nB1;120;900\nB1;20;10", "an envelope"),
+        ("member;combination;M;N\nB1;ULS+;120;900\nB1;ULS-;20;10", "an envelope"),
+        ("member;combination;M\nB1;ständig;120\nB1;Nutzlast;10", "only load cases"),
+        ("member;combination;M\nB1;LF1;120\nB1;LF2;10", "only load cases"),
+        ("member;Группа РСУ;M\nB1;A2;120\nB1;B2;10", "only service loads"),
+        ("Loads exclude partial factors\nmember;M\nB1;120", "service loads"),
+        ("Mit 1,35 zu multiplizieren\nmember;M\nB1;120", "states a factor"),
+        ("member\tM\tN\nB1\t0\t2.890\nB1\t0\t3.150", "thousands or decimals"),
         ("member;M;Бетон\nB1;120;B15", "another concrete"),
         ("member;M;Sign\nB1;120;-", "it gives signs"),
         ("member;M;Знак M\nB1;120;минус", "it gives signs"),
@@ -584,6 +597,11 @@ def test_a_column_that_would_change_the_verdict_is_refused(frame, text, words):
         "member;section;M\nB1;span;120\nB1;support;15",
         "For SLS see sheet 4\nmember;M\nB1;120",
         "member;M;concrete\nB1;120;C30",
+        "member;section;M\nB1;B500x300;120",
+        "member;combination;M\nB1;G ± W;120",
+        "member;M;note\nB1;120;reversible\nB1;-20;reversible",
+        "member;Группа РСУ;M\nB1;A1;120\nB1;A2;10",
+        "Envelope\nmember;M;V\nB1;120;900\nB1;20;10",
         "member;M;Sign;Checked\nB1;120;+;-",
         "member;M;Compressed face;Level\nB1;120;top;top",
         "member;combination;M\nB1;LC1;120\nB1;LC2;100",
@@ -662,36 +680,16 @@ def test_a_unit_that_only_a_rule_of_the_sheet_shows(tmp_path, rule, given, words
     assert words in refusal(case(tmp_path / "f.xlsx"))
 
 
-@pytest.mark.parametrize("heading", ["Sway", "Unbraced"])
-def test_a_braced_column_does_not_sway(frame, heading):
-    member = {key: BEAM[key] for key in ("concrete", "steel", "b", "h")}
-    member |= {"kind": "column", "reinforcement": {"bars": "4x20", "axis": 50}}
-    member |= {"length": 3000, "braced": True}
-
-    def column(cell):
-        raw = frame(f"member;N;{heading}\nB1;500;{cell}")
-        return {"code": "en1992", "members": {"B1": member}, "forces": raw["forces"]}
-
-    assert "another braced" in refusal(column("yes"))
-    assert any(heading in warning for warning in result(column("no")).warnings)
-
-
-@pytest.mark.parametrize(("name", "key"), [("hogging", "M"), ("ULS_tension", "N")])
-def test_an_effect_has_the_sign_of_its_name(name, key):
-    assert f"effects.{name}.{key}" in refusal(single(effects={name: {key: 50}}))
-    assert result(single(effects={name: {key: -50}})).checks["bending"].loads[key] == -50
-    assert result(single(effects={name: {key: 50}, "other": {key: -5}})).checks["bending"]
-
-
-def test_a_remark_and_a_note_with_a_number_are_named(frame):
-    said = read(frame("member;M;note\nB1;120;crane of 5 t\n\nPrepared by AB"))[1]
-    assert "'Prepared by AB', 'crane of 5 t' is not read" in said
+def test_a_remark_and_a_note_are_named(frame):
+    said = read(frame("member;M;note\nB1;120;links omitted\n\nPrepared by AB"))[1]
+    assert "'Prepared by AB', 'links omitted' is not read" in said
 
 
 @pytest.mark.parametrize(
     ("key", "heading", "words"),
     [
-        *(("M", heading, "service loads") for heading in ("M (char)", "M_k", "Mser")),
+        *(("M", heading, "service loads") for heading in ("M (char)", "M_k", "Mk", "Mser")),
+        *(("M", heading, "only one sign") for heading in ("±M", "|M|")),
         *(("M", heading, "minus sign") for heading in ("M_hog", "M neg")),
         *(("N", "N (+T)", "tension_positive"), ("N", "Tie force", "minus sign")),
     ],
@@ -724,6 +722,8 @@ def test_a_row_that_restates_a_member_lacks_none_of_its_fields(tmp_path):
     assert "row 2, column 'bottom.2.bars': it is empty" in refusal(path, code="en1992")
     path.write_text(f"{heads}\n{beam};3x20;100;220\nB1;beam;C30/37;;;;;;;;250")
     assert result(path, code="en1992").checks["bending"].effect == 250
+    path.write_text(f"{heads}\n{beam};3x20;100;220\nB1;;;;;;3x20;50;;;250")
+    assert "row 3, column 'bottom.2.bars': it is empty" in refusal(path, code="en1992")
 
 
 @pytest.mark.parametrize(

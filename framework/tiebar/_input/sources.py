@@ -7,11 +7,10 @@ from pathlib import Path
 from typing import Any
 
 import attrs
-import numpy as np
 
 from tiebar._errors import Faults, InputError, within
 from tiebar._input import readers
-from tiebar._input.batch import Batch, load_readers, read_loads
+from tiebar._input.batch import Batch
 from tiebar._input.case import (
     Case,
     Settings,
@@ -22,13 +21,12 @@ from tiebar._input.case import (
     with_loads,
 )
 from tiebar._input.files import check_schema
+from tiebar._input.names import refuse_misnamed
 from tiebar._input.schema import as_table, structure
 from tiebar._registry import Registry
 from tiebar._tables.cells import SUFFIXES
 from tiebar._tables.forces import Forces
-from tiebar._tables.labels import doubt_names
 from tiebar._tables.read import read_force_table, read_member_table
-from tiebar._tables.signs import against_its_name
 
 _OWN_KEYS = ("ids", "actions", "effects")
 
@@ -92,31 +90,9 @@ def read_mapping(raw: Mapping[str, Any], file: Path | None, registry: Registry) 
 
 
 def _with_loads(batch: Batch, settings: Settings) -> Batch:
-    loaded, effects = with_loads(batch, settings), settings.effects
-    stated = settings.actions or any("situation" in table for table in effects.values())
-    if not stated and (seem := doubt_names(effects)):
-        raise InputError(
-            "effects",
-            f"their names speak of {seem}, and each would count as a design effect. Give "
-            "characteristic loads under [actions], or give each its `situation`.",
-        )
-    _refuse_misnamed(batch, effects)
+    loaded = with_loads(batch, settings)
+    refuse_misnamed(batch, settings)
     return loaded
-
-
-def _refuse_misnamed(batch: Batch, effects: Mapping[str, Any]) -> None:
-    given = {name: read_loads(table, batch.kind, batch.spec) for name, table in effects.items()}
-    for key, reader in load_readers(batch.kind, batch.spec).items():
-        values = {name: float(np.min(own[key])) for name, own in given.items() if key in own}
-        if min(values.values(), default=0) < 0:
-            continue  # among signed numbers, the most hogging may well be sagging
-        for name, value in values.items():
-            if sense := against_its_name(name, key, reader.doc, value):
-                raise InputError(
-                    f"effects.{name}.{key}",
-                    f"it is positive, and would count as {sense} despite its name. Give it a "
-                    "minus sign, or rename the combination.",
-                )
 
 
 def _read_members(

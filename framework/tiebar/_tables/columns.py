@@ -15,6 +15,7 @@ from tiebar._tables.grid import Grid, unclear_unit
 from tiebar._tables.headings import MEMBER, ROW_KEYS, find_namesakes, match_headings
 from tiebar._tables.labels import counts_as_design, refuse_labels
 from tiebar._tables.patterns import lazy
+from tiebar._tables.reversible import refuse_one_sign
 from tiebar._tables.signs import refuse_other_signs
 from tiebar._tables.statements import refuse_statements
 from tiebar._tables.titles import TEN, is_unusual
@@ -102,6 +103,8 @@ def map_columns(
     _compare_units(grid, given, named)
     labels = [headings[key] for key in ("combination", "section") if key in headings]
     refuse_other_signs(grid, given, left, labels, forces)
+    cases = filter(None, [headings.get("case")])
+    refuse_one_sign(grid, given, [*left, *grid.notes, *labels, *cases])
     as_design = bool(given) and counts_as_design(headings, forces)
     refuse_statements(grid, given, left, as_design=as_design)
     if as_design:

@@ -21,11 +21,13 @@ from tiebar._types import Bools, Ints, pick
 # An element of the analysis may be a part of the member, and so shorter.
 _EXTENTS = ("length", "span")
 _SYNONYMS = {
-    "h": ("depth", "section depth", "высота сечения"),
-    "b": ("width", "section width", "ширина"),
-    "length": ("l", "lx", "ly", "lz", "lu", "kl", "height", "длина", "высота"),
-    "concrete": ("concrete class", "concrete grade", "grade", "material", "бетон", "класс бетона"),
-    "steel": ("steel grade", "steel class", "сталь", "класс арматуры"),
+    "h": "depth, section depth, высота сечения, höhe",
+    "b": "width, section width, ширина, breite",
+    "length": "l, lx, ly, lz, lu, kl, height, storey height, длина, высота, länge, geschosshöhe",
+    "concrete": "concrete class, concrete grade, grade, material, бетон, класс бетона, beton, "
+    "betongüte",
+    "steel": "steel grade, steel class, сталь, класс арматуры",
+    "exposure": "exposure class, expositionsklasse",
 }
 _OPPOSITES = {"sway": "braced", "unbraced": "braced", "sway frame": "braced"}
 _GRADE = lazy(r"[A-ZА-Я]{1,2} ?(\d{2,3})(?:[.,]5)?[A-Z]?")
@@ -43,7 +45,7 @@ def refuse_contradictions(
         order = np.argsort(batch.order)
         members = order[np.searchsorted(batch.order, owners[rows], sorter=order)]
         for heading, (path, reader) in fields[batch.kind.name].items():
-            column, own = grid.glance(heading).take(rows), _at(batch.spec, path)
+            column, own = grid.glance(heading).take(rows), field_at(batch.spec, path)
             if isinstance(reader, Quantity):
                 differs = _other_number(column, pick(own, members), reader, path)
             else:
@@ -66,7 +68,7 @@ def _fields(
     for path in (path for path in leaves if re.fullmatch(r"[a-z]+\.\w+[_\d]\w*", path)):
         spellings.setdefault(fold(path.partition(".")[2]).replace("_", ""), path)
     for path in _SYNONYMS.keys() & leaves.keys():
-        for word in _SYNONYMS[path]:
+        for word in _SYNONYMS[path].split(", "):
             spellings.setdefault(fold(word).replace("_", ""), path)
     for word, path in _OPPOSITES.items():
         if isinstance(leaves.get(path), Flag):
@@ -75,7 +77,7 @@ def _fields(
     return {heading: (path, leaves[path]) for heading, path in paths.items() if path}
 
 
-def _at(spec: Any, path: str) -> Any:
+def field_at(spec: Any, path: str) -> Any:
     for key in path.split("."):
         if isinstance(spec, tuple):
             spec = dict(enumerate(spec, 1)).get(int(key) if key.isdigit() else 1)

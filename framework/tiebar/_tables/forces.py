@@ -42,7 +42,7 @@ class Forces:
     units: dict[str, str] = fields.named(fields.text(), default={})
     ignore: tuple[str, ...] = fields.many(fields.text(), default=())
     situations: dict[str, str] = fields.named(fields.choice(*SITUATIONS), default={})
-    tension_positive: bool = fields.flag(default=False)
+    tension_positive: bool | None = fields.flag(default=None)
     reverse: tuple[str, ...] = fields.many(fields.text(), default=())
 
 

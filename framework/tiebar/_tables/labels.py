@@ -16,41 +16,47 @@ from tiebar._types import Ints
 
 _SERVICE = lazy(
     r"\b(?:un-?|non-?|not )factored|\b(?:characteristic|service|working) (?:load|force|value|"
-    r"effect|moment|comb)|(?<![a-z])(?:SLS|GZG|ELS)(?![a-z])|serviceability|нормативн\w+ "
-    r"(?:усил|нагруз|значен|сочет)|^\W*(?:char(?:acteristic)?|service|frequent|quasi.?perm\w*"
+    r"effect|moment|comb)|(?<![a-z])(?:SLS|GZG|ELS|SLE)(?![a-z])|serviceability|gebrauchs(?:last|taugl)"
+    r"|charakteristisch|before factor|(?:exclud\w*|excl\.) (?:partial|load) factors"
+    r"|factors (?:are )?not (?:applied|included)|ohne (?:teil)?sicherheit|нормативн\w+ "
+    r"(?:усил|нагруз|значен|сочет)|^\W*(?:char(?:acteristic)?|service|frequent|quasi.?(?:perm|ständ)\w*|QP"
     r"|норм(?:ативн\w+(?: полн\w+| длит\w+)?)?"
-    r"|(?:II|2) ?гпс|1[.,]0+ ?\*?[GD]\w? ?\+ ?1[.,]0+ ?\*?[QL]\w?|DL? ?\+ ?LL?)[\W\d_]*$"
+    r"|(?:II|2) ?г?пс|1[.,]0+ ?\*?[GD]\w? ?\+ ?1[.,]0+ ?\*?[QL]\w?|DL? ?\+ ?LL?)[\W\d_]*$"
     r"|nominal loads|(?:no|without) (?:partial|load) factors|без коэф|(?:II|2|втор\w+) групп"
     r"|(?:нагрузк|усили|момент)\w+ \(?нормативн",
     re.I,
 )
-_SERVICE_LOAD = lazy(r"\b[NMVTQМ][xyz]?[ _,(]*(?:char|ser|(?<!M)k|Ek|норм|н)\b")
+_SERVICE_LOAD = lazy(r"\b[NMVTQGМ][xyz]?[ _,(]*(?:char|ser|k|Ek|норм|н)\b")
 _ULTIMATE = lazy(
-    r"(?<![a-z])(?:ULS|GZT|ELU)(?![a-z])|ultimate|расч[её]тн|^factored|\bsee\b|\bсм\.|separately",
+    r"(?<![a-z])(?:ULS|GZT|ELU)(?![a-z])|ultimate|bemessung|расч[её]тн|^factored|\bsee\b|\bсм\.|separately",
     re.I,
 )
 _EXTREMES = [
     lazy(rf"(?:^|(?:env|огиб|comb|uls|\d)\w*[\W_]+)(?:{word})\W*$|^(?:{word}) (?:env|огиб)", re.I)
     for word in ("max(?:imum)?|макс", "min(?:imum)?|мин")
 ]
-_ENVELOPE = lazy(r"(?:(?:uls|comb\w*)[\W_]*)?(?:env(?:elope)?|огиб\w*)[\W\d_]*(?:uls)?", re.I)
+_ENVELOPE = lazy(
+    r"(?:(?:uls|comb\w*)[\W_]*)?(?:env(?:elope)?|огиб\w*|umhüll\w*)[\W\d_]*(?:uls)?"
+    r"|[AU]LS[+-]",
+    re.I,
+)
 _CONCURRENT = lazy(r"concurrent|correspond|coincid|соответств|max|min|макс|мин", re.I)
 _DEAD = (
     r"(?:superimposed )?dead|d(?!\d)|own weight"
-    r"|s?dl|sidl|sw|self.?weight|super.?dead|g_?k?|permanent|eigengewicht|пост\.|постоянн\w+"
+    r"|s?dl|sidl|sw|self.?weight|super.?dead|g_?k?|permanent|eigen(?:gewicht|last)|ständig\w*|пост\.|постоянн\w+"
     r"|собств\w*\.? вес"
 )
 _LIVE = (
     r"live|ll?|врем\.|q_?k?|imposed|variable|snow|wind|[sw]_?[kl]?|nutzlast|schnee|временн\w+|полезн\w+"
     r"|снег\w*|вет[ер]\w*"
 )
-_PREFIX = r"(?:(?:lc|load case|загружение)? ?(?:\d+|:)[ :(-]+)?"
-_SUFFIX = r"(?:[ _]?(?:loads?|actions?|нагрузк[аи]))?(?:[ _+-]*[xy\d]+[+-]?)?(?: \(.*\))?"
+_PREFIX = r"(?:(?:l[cf]|load case|загружение)? ?(?:\d+|:)[ :(-]+)?"
+_SUFFIX = r"(?:[ _]?(?:loads?|actions?|нагрузк[аи]))?(?:[ _+-]*[xy\d]+[+-]?)?(?: ?\(.*\))?"
 _PERMANENT, _VARIABLE = (
     lazy(rf"{_PREFIX}(?:{words}){_SUFFIX}\)?", re.I) for words in (_DEAD, _LIVE)
 )
 _NUMBERED = lazy(r"(?:L[CF]|ЗН?)[ _-]?\d+", re.I)
-_STATIC = lazy(r"(?:lin(?:ear)? ?static|load ?case|lastfall|загружение) ?\d*", re.I)
+_STATIC = lazy(r"(?:lin(?:ear)? ?static|load ?case|lastfall|lf(?= ?\d)|загружение) ?\d*", re.I)
 _OF_CASES = lazy(
     r"(?:l\W?c|lf|load_?(?:case|pattern)|output_?case|case|lastfall|загр\w*\.?)"
     r"(?:_?(?:no\.?|nr\.?|name|number|id|№))?|(?:№|номер)_?загр\w*\.?"
@@ -60,6 +66,10 @@ _COMBINED = lazy(
     r"|рс[ну]|сочет",
     re.I,
 )
+_NOT_CONCURRENT = (
+    "an envelope, whose N and moment need not act together. Give each combination, or each pair "
+    "of extremes under another name."
+)
 
 
 def is_of_service(text: str) -> bool:
@@ -68,7 +78,8 @@ def is_of_service(text: str) -> bool:
 
 def is_load_case(text: str) -> bool:
     """Tell a title, or the name of a sheet, that is that of one load case."""
-    return len(text) > 1 and bool(_PERMANENT.fullmatch(text) or _STATIC.fullmatch(text))
+    sheet = re.match(r"L[CF]\d+\W+\d\.\d", text)  # a load case, and the number of a table
+    return len(text) > 1 and bool(sheet or _PERMANENT.fullmatch(text) or _STATIC.fullmatch(text))
 
 
 def _has_dead_load(names: Collection[str]) -> bool:
@@ -81,7 +92,7 @@ def doubt_names(names: Collection[str]) -> str:
     """Say what a member's design effects seem to be, if all their names speak against them."""
     if names and all(map(is_of_service, names)):
         return "service loads"
-    dead = _has_dead_load(names)
+    dead = _has_dead_load(names) or all(map(_STATIC.fullmatch, names))
     return "load cases" if dead and len(names) > 1 and not any(map(_COMBINED.search, names)) else ""
 
 
@@ -99,15 +110,23 @@ def refuse_labels(
     """`headings` are those that are read, `given` those of the loads, and `left` the others."""
     of_service = "service loads, which would count as design effects. Add a column `situation`."
     for heading in given:
-        if is_of_service(units.tidy(heading.text)) or _SERVICE_LOAD.search(heading.text):
+        # Russian programs write Mk for the torque.
+        is_torque = heading.name == "Mk" and getattr(headings.get("T"), "name", "") == "Mk"
+        marked = _SERVICE_LOAD.search(heading.text) and not is_torque
+        if marked or is_of_service(units.tidy(heading.text)):
             grid.fault(None, heading, f"its heading speaks of {of_service}")
     named = [headings["combination"]] if "combination" in headings else []
     ultimate = any(_Labels(grid, headings["member"], h).any(_ULTIMATE.search) for h in named)
     columns = (*named, *left, *filter(None, [headings.get("section")]))
     everything = [_Labels(grid, headings["member"], heading) for heading in columns]
+    titled = any(_ENVELOPE.fullmatch(text) for text in grid.around.texts)
+    if titled and not _is_concurrent(everything) and _interact(grid, headings):
+        grid.fault(None, None, f"the table's title calls it {_NOT_CONCURRENT}")
     for heading, labels in zip(columns, everything, strict=True):
         cases = _load_cases(labels)
-        service = labels.only(is_of_service)
+        # The second group of limit states is that of service.
+        grouped = re.search("группа рсу", heading.text, re.I)
+        service = labels.only(re.compile(r"\w2").fullmatch if grouped else is_of_service)
         if len(service) and not (ultimate and heading in grid.notes):
             grid.fault(service, heading, f"a member has only {of_service}")
         elif len(cases):
@@ -118,9 +137,7 @@ def refuse_labels(
                 "Name them in a column `case` and under [actions], or add a column `situation`.",
             )
         elif _is_envelope(labels, everything) and _interact(grid, headings):
-            message = "its rows are an envelope, whose N and moment need not act together."
-            mend = "Give each combination, or each pair of extremes under another name."
-            grid.fault(None, heading, f"{message} {mend}")
+            grid.fault(None, heading, f"its rows are {_NOT_CONCURRENT}")
         elif not named and _may_be_cases(heading, labels):
             message = "its rows may be load cases, which would count as design effects one by one."
             mend = "Map it to `case` or to `combination` under [forces.columns]."
@@ -144,8 +161,12 @@ def _may_be_cases(heading: Heading, labels: _Labels) -> bool:
 def _is_envelope(labels: _Labels, everything: Collection[_Labels]) -> bool:
     # "Max N" is the row with the greatest N, and has the forces that go with it.
     if len(labels.only(_ENVELOPE.fullmatch)):
-        return not any(other.any(_CONCURRENT.search) for other in everything)
+        return not _is_concurrent(everything)
     return all(labels.any(pattern.search) for pattern in _EXTREMES)
+
+
+def _is_concurrent(everything: Collection[_Labels]) -> bool:
+    return any(labels.any(_CONCURRENT.search) for labels in everything)
 
 
 def _interact(grid: Grid, headings: Mapping[str, Heading]) -> bool:

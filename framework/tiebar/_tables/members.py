@@ -97,7 +97,11 @@ class MemberTable:
         has = {path: filled(column)[self._owners.of_row] for path, column in self._columns.items()}
         restates = 2 * np.sum([*own.values()], axis=0) > np.sum([*has.values()], axis=0) + 1
         for path, heading in self._headings.items():
-            if len(rows := np.flatnonzero(restates & has[path] & ~own[path])):
+            # A row that gives a first layer anew, and no second, may have none.
+            head, _, rest = path.partition(".")
+            first = [own[p] for p in own if rest[:1].isdigit() and p.startswith(f"{head}.")]
+            anew = restates | np.any(first, axis=0)
+            if len(rows := np.flatnonzero(anew & has[path] & ~own[path])):
                 message = "it is empty, though another row of the member has it. Fill it in, or"
                 self._grid.fault(rows, heading, f"{message} use another name for this section.")
 

@@ -157,6 +157,9 @@ class Notation:
         numeric = (cells for h, cells in self._cells.items() if h.position in self._numeric)
         if not self._delimiter and any(not isinstance(c, str) for cells in numeric for c in cells):
             return True
+        loads = set(alike.split()) - {"0"}
+        if loads and all(map(_EITHER.fullmatch, loads)):
+            return True
         # Three decimals would be there in all.
         groups += [alike] if re.search(r"\.\d\d0$", alike, re.M) else []
         return any(

@@ -27,6 +27,7 @@ from tiebar._tables.headings import (
     unknown_name,
 )
 from tiebar._tables.members import MemberTable, Owners, read_kinds, read_owners
+from tiebar._tables.remarks import refuse_remarks
 from tiebar._tables.unread import account_for
 
 
@@ -82,6 +83,7 @@ def read_member_table(
         for line in grid.around.title.lines_with_unusual():
             grid.around.name_unread(line)
         batches = [attrs.evolve(b, warnings=tuple(grid.warnings)) for b in members.batches([])]
+    refuse_remarks(grid, grid.notes, batches, owners.of_row)
     grid.raise_faults()
     return batches
 
@@ -106,6 +108,8 @@ def read_force_table(
             names[number] = name
     owners = _find_owners(grid, headings, names, ids)
     refuse_contradictions(grid, left, batches, owners.of_row)
+    places = filter(None, [headings.get("section")])
+    refuse_remarks(grid, [*left, *grid.notes, *places], batches, owners.of_row)
     if ids and "section" not in headings:
         headings["section"] = headings["member"]
     elif ids:

@@ -48,7 +48,7 @@ def holds_forces(rows: Rows, table: Rows, keys: Collection[int]) -> bool:
         headings = [split_heading(cell, at) for at, cell in enumerate(row[:500]) if cell]
         if not (loads := [heading.position for heading in headings if _is_load(heading)]):
             continue
-        if any(re.search("comb|case|сочет|загруж", h.name, re.I) for h in headings):
+        if any(re.search("[ck]omb|case|lastfall|сочет|загруж", h.name, re.I) for h in headings):
             return True
         members = {as_text(line[key]) for line in table for key in keys} - {""}
         own = [line for line in rows[number + 1 :] if members & set(map(as_text, line[:3]))]

@@ -18,12 +18,12 @@ from tiebar._types import Ints
 
 _MINUS = lazy(r"^-|\w-\s*(?:[\[(,]|$)|\(-\)|[\[(]-\w")
 _SIGN = lazy(
-    r"(?P<plus>positive|\bplus\b|положительн|плюс|> ?0|(?<![\d.])\+(?! ?\d))|negative|minus"
+    r"(?P<plus>positiv|\bplus\b|положительн|плюс|> ?0|(?<![\d.])\+(?! ?\d))|negativ|minus"
     r"|отрицательн|минус|< ?0|-ve\b|(?<=[(«\"'/=:]) ?-(?! ?\d)|(?<=\w )-(?=$|[,;])|(?<=, )-(?= )",
     re.I,
 )
 _TOP_POSITIVE = lazy(
-    r"(?:positive|плюс|положительн)[^,;.]{0,30}"
+    r"zug oben positiv|(?:positive|плюс|положительн)[^,;.]{0,30}"
     r"(?:tension (?:at|on|in)(?: the)? top|растянут\w* верх)",
     re.I,
 )
@@ -35,7 +35,13 @@ _OF_FACES = lazy(
 _TOP = lazy(r"(?:top|upper|oben|с?верх\w*)(?: \w+)?\.?", re.I)
 _OF_SIGNS = lazy(r"\b(?:signs?|sense|vorzeichen|знак\w*)\b|\+ ?/ ?-|±", re.I)
 _MINUS_ALONE = lazy(r"\(?[-−–](?:ve|1)?\)?|neg(?:ativ\w*)?\.?|minus|минус|отр(?:иц\w*)?\.?", re.I)
-_MAGNITUDES = lazy(r"\b(?:absolute values?|magnitudes?|unsigned|по модулю|без знака)", re.I)
+_MAGNITUDES = lazy(
+    r"\b(?:absolute values?|magnitudes?|unsigned|по модулю|без знака|betr[aä]g|absolutwert"
+    r"|(?:red|bracket\w*|parenthes\w+) .{0,20}negativ|negativ.{0,20}(?:\bred\b|bracket))",
+    re.I,
+)
+# Headings that only programs write which take tension as positive.
+_EXPORTS = ("P V2", "P M2", "P M3", "M2 M3", "Qy Qz", "Mk Qz", "MT Vz", "Shear-z")
 
 
 class _Sense:
@@ -47,7 +53,7 @@ class _Sense:
 
     def is_opposite(self, text: str) -> bool:
         """Tell whether a text pairs the senses and the signs otherwise than tiebar does."""
-        if re.search(rf"\(\+{self.letters[1]}\b|\({self.letters[1]}\+", text):
+        if re.search(rf"\(\+(?:\) ?)?{self.letters[1]}\b|\({self.letters[1]}\+", text):
             return True
         if self is _BENDING and _TOP_POSITIVE.search(text):
             return True
@@ -70,15 +76,16 @@ class _Sense:
 
 _AXIAL = _Sense(
     "compression",
-    r"compress\w+|comp|druck|сжат\w+|сжима\w+",
-    r"tension|tensile|tens|uplift|tie force|zug|раст|растяж\w+|растяг\w+",
+    r"compress\w+|comp|druck(?:kr[aä]ft\w*)?|сжат\w+|сжима\w+",
+    r"tension|tensile|tens|uplift|tie force|zug(?:kr[aä]ft\w*)?"
+    r"|N?раст|(?-i:N_?t)|растяж\w+|растяг\w+",
     "CT",
     "Set forces.tension_positive",
 )
 _BENDING = _Sense(
     "sagging",
-    r"sag(?:ging)?|positive moments?|прол[её]тн\w+",
-    r"(?:M_?)?hog(?:ging)?|[MМ][ _]?(?:neg|оп)|negative moments?"
+    r"sag(?:ging)?|positive moments?|feldmomente?|прол[её]тн\w+",
+    r"(?:M_?)?hog(?:ging)?|[MМ][ _]?(?:neg|оп|sup)|negative moments?|cantilever root|kragarm"
     r"|support moments?|stützmomente?|опорн\w+ момент\w*",
     "SH",
     "List it in forces.reverse",
@@ -86,15 +93,9 @@ _BENDING = _Sense(
 _SENSES = {"N": _AXIAL, "M": _BENDING}
 
 
-def against_its_name(name: str, key: str, doc: str, value: float) -> str:
-    """Give the sense of a load that is named for the other one, as in `[effects.hogging]`.
-
-    `doc` describes the load. Where it gives no sign convention, the user's own may be any.
-    """
-    sense, words = _SENSES.get(key), re.sub(r"uplift|[\W\d_]+", " ", name, flags=re.I)
-    if sense is None or not re.search(r"positive (?:in compression|with tension at the bot)", doc):
-        return ""
-    return sense.usual if value > 0 and sense.is_minus(words) else ""
+def means_minus(name: str, key: str) -> bool:
+    """Tell a name, such as hogging, that speaks of the negative sense of N or M."""
+    return key in _SENSES and _SENSES[key].is_minus(name)
 
 
 def refuse_other_signs(
@@ -109,8 +110,12 @@ def refuse_other_signs(
         if _holds_signs(grid, other):
             message = "it gives signs, and nothing reads it. Put them before the numbers, or list"
             grid.fault(None, other, f"{message} it in forces.ignore.")
+    if "N" in given and _needs_convention(grid, given["N"], forces):
+        message = "the program that writes these headings takes tension as positive. Set"
+        mend = "forces.tension_positive to true, or to false if you have reversed it."
+        grid.fault(None, given["N"], f"{message} {mend}")
     for key, heading in given.items():
-        turned = key in forces.reverse or (key == "N" and forces.tension_positive)
+        turned = key in forces.reverse or (key == "N" and bool(forces.tension_positive))
         sense = _SENSES.get(key)
         if not turned and (message := _contradiction(grid, heading, sense)):
             grid.fault(None, heading, message)
@@ -122,6 +127,14 @@ def refuse_other_signs(
             if len(rows) and not (other in labels and _has_both_signs(grid, heading)):
                 message = f"it would count as {sense.usual}, but the column {other.text!r} says"
                 grid.fault(rows, heading, f"{message} {mark!r}. Mend its sign, or that word.")
+
+
+def _needs_convention(grid: Grid, heading: Heading, forces: Forces) -> bool:
+    if forces.tension_positive is not None or "N" in forces.reverse:
+        return False
+    names = {fold(each.name) for each in grid.all_headings}
+    exported = any(names.issuperset(map(fold, known.split())) for known in _EXPORTS)
+    return exported and any(isinstance(c, float) and c for c in grid.glance(heading).distinct)
 
 
 def _holds_signs(grid: Grid, heading: Heading) -> bool:
@@ -139,7 +152,7 @@ def _has_both_signs(grid: Grid, heading: Heading) -> bool:
 
 def _is_fixed_end(grid: Grid, heading: Heading, other: Heading, word: str) -> bool:
     """Tell the name of a support whose moment is too great to be the sagging beside a pin."""
-    if word.casefold() not in ("support", "опора"):
+    if word.casefold() not in ("support", "опора", "stütze", "auflager"):
         return False
     column = grid.glance(heading)
     sizes = np.abs([cell if isinstance(cell, float) else 0 for cell in column.distinct])[

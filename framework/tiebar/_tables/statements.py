@@ -34,11 +34,12 @@ _EXTREME = lazy(r"max|min|макс|мин", re.I)
 _FACTOR = lazy(
     r"(?:(?:^|load |safety |scale |scaling |dynamic |impact |amplification )factor\b|multiplier"
     r"|multipl(?:y|ied)\b|(?:scale|increase|factor)d? .{0,30}\bby\b|(?:gamma|γ)_?[fn]\b"
-    r"|k_?fi\b|lastfaktor"
+    r"|k_?fi\b|lastfaktor|sicherheitsbeiwert"
     r"|(?:^|values|forces|loads|moments|усилия) ?[x×*](?= ?\d+[.,]\d)|умнож\w+|множитель"
     rf"|коэф\S* (?:над[её]жности|перегрузки|динамичности))[^\d]{{0,40}}{_NUMBER}",
     re.I,
 )
+_FACTOR_BEFORE = lazy(rf"{_NUMBER} (?:zu )?(?:multipliz|vervielfach)", re.I)
 _NAMED = 3
 """So many notes that differ only in their numbers are named."""
 _OF_NOTES = lazy(r"\bnotes?\b|remark|[ck]omment|merkung|hinweis|observ|uwag|примеч|коммент", re.I)
@@ -79,7 +80,7 @@ def refuse_statements(
             cause = "names a load case, and the rows would count as design effects. Add a column "
             cause += "`case`"
         else:
-            if column and (re.search(r"\d", text) or Title([line]).unusual()):
+            if column:
                 grid.around.name_unread(text)
             continue
         mend = "start this heading with #" if column else "list its first words in forces.ignore"
@@ -104,4 +105,5 @@ def _loads(line: str) -> Iterator[float]:
 
 
 def _has_factor(line: str) -> bool:
-    return not _INCLUDED.search(line) and any(_value(m) != 1 for m in _FACTOR.finditer(line))
+    found = (*_FACTOR.finditer(line), *_FACTOR_BEFORE.finditer(line))
+    return not _INCLUDED.search(line) and any(_value(match) != 1 for match in found)

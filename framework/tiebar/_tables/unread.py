@@ -43,13 +43,13 @@ _HARMLESS = lazy(
 )
 _FACTORS = lazy(
     r"(?:(?:load|scale|scaling|partial|dynamic|impact|combination) )*(?:factors?|multiplier)"
-    r"|(?:last)?faktor|(?:γ|gamma) ?[fn]"
+    r"|(?:dynamic|impact) allowance|(?:last)?faktor|(?:γ|gamma) ?[fn]"
     r"|множитель|коэф\w*(?: (?:над[её]жности|перегрузки|по|нагрузк\w))*",
     re.I,
 )
 _LEVERS = lazy(
-    r"e(?: ?[xyz]| ?0|[oa])?|ecc\w*(?: [xyz])?|эксцентр\w+|lever arm|l_?[0o][xyz]?"
-    r"|l ?(?:eff?|e|cr|k)(?: [yz])?"
+    r"e(?: ?[xyz]| ?0|[oa])?|ecc\w*(?: [xyz])?|эксцентр\w+|ausmitte|knicklänge|s_?k|lever arm"
+    r"|l_?[0o][xyz]?|l ?(?:eff?|e|cr|k)(?: [yz])?"
     r"|(?:eff\w*|buckling|unbraced) length(?: [yz])?|расч\w* длина",
     re.I,
 )

@@ -1,0 +1,80 @@
+"""Loads of a case file whose names speak against the way in which they would be read."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from tiebar._errors import InputError
+from tiebar._input.batch import Batch, load_readers, read_loads
+from tiebar._input.case import Settings
+from tiebar._tables.labels import doubt_names, is_load_case
+from tiebar._tables.reversible import is_reversible
+from tiebar._tables.signs import means_minus
+
+# Where a load's description gives no convention, the user's own may be any.
+_CONVENTION = re.compile(r"positive (?:in compression|with tension at the bottom)|downwards")
+_UPWARDS = re.compile(r"\b(?:uplift|suction|sog|windsog|отсос|отрыв)\b", re.I)
+_SUPPORT = re.compile(r"(?:support|опора|stütze)(?: .)?", re.I)
+_LIVE = re.compile(r"(?:live|imposed|nutzlast|полезн\w+|временн\w+)(?:[ _-]?loads?)?", re.I)
+
+
+def refuse_misnamed(batch: Batch, settings: Settings) -> None:
+    _refuse_as_design(settings)
+    for section, tables in (("effects", settings.effects), ("actions", settings.actions)):
+        given = {name: read_loads(own, batch.kind, batch.spec) for name, own in tables.items()}
+        for key, reader in load_readers(batch.kind, batch.spec).items():
+            values = {name: float(np.min(own[key])) for name, own in given.items() if key in own}
+            if not _CONVENTION.search(reader.doc):
+                continue
+            either = {name: value for name, value in values.items() if is_reversible(name)}
+            if len({np.sign(value) for value in either.values()} - {0}) == 1:
+                raise InputError(
+                    f"{section}.{min(either)}.{key}",
+                    "its name speaks of both senses, and only one would be checked. Give each "
+                    "sense under a name of its own.",
+                )
+            if name := _against_its_name(section, key, values):
+                raise InputError(
+                    f"{section}.{name}.{key}",
+                    f"its name speaks of the other sense ({key}: {reader.doc}). Give it a minus "
+                    "sign, or another name.",
+                )
+
+
+def _refuse_as_design(settings: Settings) -> None:
+    effects: Mapping[str, Any] = settings.effects
+    if settings.actions:
+        unstated = (name for name, table in effects.items() if "situation" not in table)
+        cases = any(is_load_case(name) or _LIVE.fullmatch(name) for name in unstated)
+        seem = "load cases" if cases else ""
+    else:
+        seem = "" if any("situation" in each for each in effects.values()) else doubt_names(effects)
+    if seem:
+        raise InputError(
+            "effects",
+            f"their names speak of {seem}, and each would count as a design effect. Give "
+            "characteristic loads under [actions], or give each its `situation`.",
+        )
+
+
+def _against_its_name(section: str, key: str, values: Mapping[str, float]) -> str:
+    """Find a positive load that is named for a negative one."""
+    if min(values.values(), default=0) < 0:
+        return ""  # among signed numbers, the most hogging may well be sagging
+    for name, value in values.items():
+        words = re.sub(r"[\W\d_]+", " ", name).strip()
+        if _UPWARDS.search(words):
+            # In a combination it need not outweigh the dead load. Its moment may have any sign.
+            minus = section == "actions" and key != "M"
+        elif key == "M" and _SUPPORT.fullmatch(words):
+            # It is too great to be the sagging beside a pin.
+            minus = len(values) > 1 and value > max(values.values()) / 3
+        else:
+            minus = means_minus(words, key)
+        if minus and value > 0:
+            return name
+    return ""

@@ -1,0 +1,64 @@
+"""Labels and notes that call a member smaller, or less well held, than it is given."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from tiebar._errors import shorten
+from tiebar._input.batch import Batch
+from tiebar._input.schema import Column
+from tiebar._tables.captions import Heading
+from tiebar._tables.descriptions import field_at
+from tiebar._tables.grid import Grid, test
+from tiebar._tables.patterns import lazy
+from tiebar._tables.strays import phrases
+from tiebar._types import Ints
+
+# What a cell under any heading, or a note, may say of a field.
+_WORDS = {
+    ("braced", False): lazy(r"\b(?:(?<!non.)(?<!no )sway|unbraced|cantilever|консол|krag)", re.I),
+    ("position", "edge"): lazy(r"^edge(?: column)?$|^крайн|^rand", re.I),
+    ("position", "corner"): lazy(r"^corner(?: column)?$|^углов|^eck", re.I),
+    ("support", "cantilever"): lazy(r"^(?:cantilever|консол\w+|kragarm)(?: \w+)?$", re.I),
+}
+_SIZE = lazy(r"(?<![\d.,])(\d{2,4}) ?[xх×*/] ?(\d{2,4})(?![\d.,]| ?[xх×*/])", re.I)
+_OF_SIZES = lazy(r"sect|size|profil|querschnitt|сечение", re.I)
+_ROUNDED = 0.01
+
+
+def refuse_remarks(
+    grid: Grid, others: Collection[Heading], batches: Sequence[Batch], owners: Ints
+) -> None:
+    """`others` are the columns to screen, and `owners` holds the number of each row's member."""
+    said = {heading: phrases(grid.distinct(heading)) for heading in others}
+    for (path, value), pattern in _WORDS.items():
+        for heading, texts in said.items():
+            if not (marks := {c for text in filter(pattern.search, texts) for c in texts[text]}):
+                continue
+            other = [b.order for b in batches if field_at(b.spec, path) not in (None, value)]
+            theirs = np.isin(owners, np.hstack([[], *other]))
+            if (rows := theirs & test(grid.glance(heading), marks.__contains__)).any():
+                message = f"it says {shorten(min(marks))}, and the member has another {path}."
+                mend = "Mend the member, or that word."
+                grid.fault(np.flatnonzero(rows), heading, f"{message} {mend}")
+    for heading in (heading for heading in others if _OF_SIZES.search(heading.name)):
+        if len(small := _smaller(grid.glance(heading), batches, owners)):
+            message = "it gives a smaller section than the member has. Mend the member, or this."
+            grid.fault(small, heading, message)
+
+
+def _smaller(column: Column, batches: Sequence[Batch], owners: Ints) -> Ints:
+    """Give the rows with a size, such as 300x400 or 30x40, that is less than b by h."""
+    found = [_SIZE.search(cell) if isinstance(cell, str) else None for cell in column.distinct]
+    if not any(found):
+        return np.zeros(0, dtype=np.intp)
+    sizes = np.sort([list(map(float, m.groups())) if m else [np.inf] * 2 for m in found])
+    sizes = np.where(sizes[:, :1] < 100, 10 * sizes, sizes)
+    own = np.zeros((owners.max() + 1, 2))
+    for batch in batches:
+        for side, name in enumerate("bh"):
+            own[batch.order, side] = 0 if (size := field_at(batch.spec, name)) is None else size
+    return np.flatnonzero((sizes[column.index] < (1 - _ROUNDED) * np.sort(own)[owners]).any(axis=1))
