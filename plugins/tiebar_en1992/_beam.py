@@ -169,6 +169,14 @@ def other_sections(forces: Collection[str]) -> dict[str, Analysis]:
     return found
 
 
+def gravity_signs(beam: Beam) -> dict[str, tuple[int, str]]:
+    reason = (
+        "M is positive, and a cantilever hogs under its loads. Give M a minus sign, or leave out "
+        "`support` if it truly sags"
+    )
+    return {"M": (-1, reason)} if beam.support == "cantilever" else {}
+
+
 BEAM = MemberKind(
     name="beam",
     title="Reinforced concrete beam or one-way slab",
@@ -185,6 +193,7 @@ BEAM = MemberKind(
     ),
     analyse=analyse,
     other_sections=other_sections,
+    gravity_signs=gravity_signs,
     variables=variables,
     units=_materials.UNITS,
     derived=_materials.DERIVED | _beam_geometry.DERIVED,

@@ -54,6 +54,8 @@ class MemberKind:
     """Given the names of forces that act beside loads, it gives further sections to check."""
     self_weight: Callable[[Any], Mapping[str, Value]] | None = None
     """The effects of weights among its fields: one more permanent action, beside the case's."""
+    gravity_signs: Callable[[Any], Mapping[str, tuple[int, str]]] | None = None
+    """Where its fields fix the sign of an effect under weights: that sign, and what to say."""
     models: Mapping[str, str] = attrs.field(factory=dict)
     """The model of each check, unless the profile names another."""
     parameters: tuple[Parameter, ...] = ()

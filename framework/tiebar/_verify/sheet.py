@@ -18,6 +18,7 @@ from tiebar._progress import Progress, part, silent
 from tiebar._types import Ints, Value
 from tiebar._verify import unused
 from tiebar._verify.coverage import Coverage, Tally
+from tiebar._verify.gravity import against_gravity
 from tiebar._verify.job import Job
 from tiebar._verify.ledger import Ledger, concerned, known
 from tiebar._verify.loading import Rows
@@ -77,6 +78,8 @@ class Sheet:
                 self._leave_out(name)
         self._check_systems()
         for reason, members in self._coverage.gaps(narrowed=job.checks is not None):
+            self._withhold(reason, members)
+        for reason, members in against_gravity(self._runner.batch):
             self._withhold(reason, members)
         self._conclude()
 

@@ -1,0 +1,110 @@
+"""Loads whose names, headings or member speak against their signs. The rules are the manual's."""
+
+import pytest
+
+from support import BEAM, case, refusal, result
+
+COLUMN = {key: BEAM[key] for key in ("concrete", "steel", "b", "h")} | {
+    "kind": "column",
+    "reinforcement": {"bars": "4x20", "axis": 50},
+    "length": 3000,
+    "braced": True,
+}
+JOINT = {"kind": "slab-column", "position": "interior", "concrete": "C30/37", "steel": "B500B"}
+JOINT |= {"column": {"c1": 400, "c2": 400}, "d": 220, "rho": 0.01}
+CANTILEVER = {"support": "cantilever", "span": 2000}
+SIMPLE = {"support": "simple", "span": 4000}
+
+
+@pytest.fixture
+def frame(tmp_path):
+    def make(member, text, **forces):
+        (tmp_path / "f.csv").write_text(text, "utf-8")
+        forces["file"] = str(tmp_path / "f.csv")
+        return {"code": "en1992", "members": {"B1": member}, "forces": forces}
+
+    return make
+
+
+@pytest.mark.parametrize(("name", "key"), [("hogging", "M"), ("ULS_tension", "N")])
+def test_an_effect_has_the_sign_of_its_name(name, key):
+    assert f"effects.{name}.{key}" in refusal(case(effects={name: {key: 50}}))
+    assert result(case(effects={name: {key: -50}})).checks["bending"].loads[key] == -50
+    signed = case(effects={name: {key: 50}, "other": {key: -5}})
+    assert result(signed).checks["bending"].loads[key] in (50, -5)
+
+
+def test_a_support_moment_is_no_sagging_unless_it_is_slight():
+    assert "effects.support.M" in refusal(case(effects={"span": {"M": 90}, "support": {"M": 31}}))
+    assert result(case(effects={"span": {"M": 90}, "support": {"M": 29}})).verdict == "pass"
+
+
+@pytest.mark.parametrize(("name", "key"), [("uplift", "N"), ("wind suction", "w"), ("wind ±", "M")])
+def test_an_action_has_the_sign_of_its_name(name, key):
+    actions = {name: {"type": "wind", key: 5}}
+    assert f"actions.{name}.{key}" in refusal(case(SIMPLE, actions=actions))
+
+
+def test_uplift_may_leave_a_combination_in_compression():
+    assert result(case(effects={"uplift": {"N": 50, "M": 20}})).verdict == "pass"
+
+
+@pytest.mark.parametrize(("name", "refused"), [("live", True), ("dead", True), ("crane", False)])
+def test_a_load_case_among_the_effects_is_not_left_out_of_the_sum(name, refused):
+    raw = case(actions={"g": {"type": "permanent", "M": 50}}, effects={name: {"M": 60}})
+    if refused:
+        assert "load cases" in refusal(raw)
+        raw["effects"][name]["situation"] = "persistent"
+    assert result(raw).checks["bending"].effect == pytest.approx(1.35 * 50)
+
+
+def sags(**loads):
+    found = result(case(CANTILEVER, checks=["bending"], **loads))
+    said = any("a cantilever hogs" in reason for reason in found.not_checked)
+    assert found.verdict == ("not-verified" if said else "pass")
+    return said
+
+
+@pytest.mark.parametrize(("hogging", "said"), [(0, True), (-4.9, True), (-5.1, False)])
+def test_a_cantilever_that_only_sags_is_not_verified(hogging, said):
+    assert sags(effects={"a": {"M": 50}, "b": {"M": hogging}}) == said
+
+
+@pytest.mark.parametrize(
+    ("type", "M", "said"),
+    [
+        *(("permanent", 2.1, True), ("permanent", 1.9, False)),
+        *(("snow", 10, True), ("wind", 40, False), ("snow", -10, False)),
+    ],
+)
+def test_no_weight_makes_a_cantilever_sag(type, M, said):
+    """Its own weight gives -20 kNm."""
+    actions = {"g": {"type": "permanent", "w": 10}, "other": {"type": type, "M": M}}
+    assert sags(actions=actions) == said
+
+
+@pytest.mark.parametrize(
+    ("member", "text", "words"),
+    [
+        (COLUMN, "member;N;Sway\nB1;500;yes", "another braced"),
+        (COLUMN, "member;N;note\nB1;500;sway frame", "another braced"),
+        (JOINT, "member;V;Location\nB1;300;edge", "another position"),
+        (JOINT, "member;V;note\nB1;300;corner column", "another position"),
+        (BEAM | SIMPLE, "member;M;note\nB1;50;cantilever", "another support"),
+    ],
+)
+def test_a_word_that_calls_the_member_less_well_held(frame, member, text, words):
+    assert words in refusal(frame(member, text))
+
+
+@pytest.mark.parametrize("text", ["Sway\nB1;500;no", "Frame\nB1;500;non-sway"])
+def test_a_word_that_agrees_with_the_member(frame, text):
+    assert result(frame(COLUMN, f"member;N;{text}")).checks["bending"].loads["N"] == 500
+
+
+@pytest.mark.parametrize(("given", "N"), [(True, 420), (False, -420)])
+def test_a_program_that_takes_tension_as_positive(frame, given, N):
+    text, columns = "member;P;M3\nB1;-420;2", {"N": "P", "M": "M3"}
+    assert "tension_positive" in refusal(frame(BEAM, text, columns=columns))
+    found = result(frame(BEAM, text, columns=columns, tension_positive=given))
+    assert found.checks["bending"].loads["N"] == N
