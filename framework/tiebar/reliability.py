@@ -13,6 +13,7 @@ from tiebar._reliability.first_order import DesignPoints, form
 from tiebar._reliability.laws import Distribution
 from tiebar._reliability.limit_state import LimitState, beta_of, convert_beta, parallel, series
 from tiebar._reliability.methods import METHODS, estimate
+from tiebar._reliability.rays import nearer_failures
 from tiebar._reliability.specify import FAMILIES, RandomVariable, distribution
 
 __all__ = [
@@ -30,6 +31,7 @@ __all__ = [
     "estimate",
     "form",
     "latin_hypercube",
+    "nearer_failures",
     "parallel",
     "series",
 ]

@@ -111,6 +111,9 @@ def nearest(check: str, mode: FailureMode) -> tuple[Value, dict[str, Value]]:
     """
     starts = {tuple(start.items()): start for start in ({}, *_reversals(check, mode))}
     points = [reliability.form(mode.state, start) for start in starts.values()]
+    if len(starts) > 1:  # the model may have no result once an effect has turned
+        toward = {n: np.array([u.get(n, 0.0) for u in starts.values()]) for n in mode.state.names}
+        points.append(reliability.nearer_failures(mode.state, points[0], toward))
     betas = np.array([point.beta for point in points])
     best, rows = np.where(np.isnan(betas), np.inf, betas).argmin(axis=0), np.arange(mode.state.size)
     alpha = {
@@ -125,4 +128,4 @@ def nearest(check: str, mode: FailureMode) -> tuple[Value, dict[str, Value]]:
     for effect, usual in _effects(mode, {}).items() if len(starts) > 1 else ():
         if np.any(usual):
             beta = np.minimum(beta, _beyond_a_turn(check, mode, effect, np.asarray(usual)))
-    return beta, alpha
+    return np.where(np.isnan(_margin(mode, {})), np.nan, beta), alpha

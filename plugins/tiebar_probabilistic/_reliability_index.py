@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from statistics import NormalDist
 
 import attrs
@@ -36,8 +36,6 @@ _CURVED, _NEGLIGIBLE = 0.25, 1.5
 _LISTED = 20
 # A mode in which no search finds a failure is reported with this beta.
 _REMOTE = 9.0
-# A check is left out only if it does not apply this many deviations into a load's tails either.
-_TAIL = 5.0
 
 
 @attrs.frozen(kw_only=True)
@@ -76,17 +74,8 @@ class _Mode:
         return _REMOTE if self.searched and found.pf_upper and self.point is None else math.nan
 
 
-def _probes(mode: FailureMode, problem: Problem) -> Iterator[Outcome]:
-    """Run the model at the means, and in both tails of the load that scatters most."""
-    laws = mode.state.variables
-    means = {name: law.mean for name, law in laws.items()}
-    tails = [{name: laws[name].from_normal(u) for name in mode.leading} for u in (_TAIL, -_TAIL)]
-    for tail in ({}, *tails):
-        yield problem.evaluate(mode.inputs(means | tail), factored=False)
-
-
 def _may_apply(mode: FailureMode, problem: Problem) -> bool:
-    return any(run.applies.any() for run in _probes(mode, problem))
+    return any(problem.evaluate(x, factored=False).applies.any() for x in mode.extremes())
 
 
 def _sample(state: LimitState, problem: Problem, near: DesignPoint | None = None) -> Estimate:

@@ -32,8 +32,11 @@ def review(problem: Problem, outcome: Outcome, random: Problem | None) -> None:
     misses = _of_the_loads(random, design) if accident and random else {}
     if not misses:
         misses = _of_the_resistance(problem, design, factor)
-    if not misses and random and not accident:
-        misses = _of_the_loads(random, design)
+    if random and not accident:
+        # A cause in the resistance lowers this beta too, and explains no more than its own part.
+        least = min((beta for beta, _ in misses.values()), default=math.inf) - _SHORTFALL
+        further = _of_the_loads(random, design)
+        misses |= {cause: found for cause, found in further.items() if found[0] < least}
     for (cause, name), (beta, target) in misses.items():
         calc.warn(
             True,
@@ -80,13 +83,23 @@ def _index(state: reliability.LimitState) -> float:
         if all(normals[row] @ normals[other] < 0.9 for other in kept):
             kept.append(row)
     if not kept:  # the surface has a corner or a step
-        found = reliability.estimate(state, samples=20_000, target_cov=0.1, threads=1).beta
-        return math.inf if found is None else found
+        return _sampled_index(state)
     return float(reliability.beta_of(-np.expm1(np.log1p(-points.pf[kept]).sum())))
+
+
+def _sampled_index(state: reliability.LimitState) -> float:
+    found = reliability.estimate(state, samples=20_000, target_cov=0.1, threads=1)
+    if found.pf == 1:  # every sample failed
+        return float(reliability.beta_of(min(found.pf_lower or 0.5, 1 - 1e-15)))
+    return math.inf if found.beta is None else found.beta
 
 
 def _of_the_loads(random: Problem, design: float) -> Misses:
     modes = [mode for mode in random.failure_modes(design) if mode.acts]
-    beta = min((point.beta for point in random.design_points(modes) if point), default=math.inf)
+    betas = (
+        point.beta if point else _sampled_index(mode.state)
+        for mode, point in zip(modes, random.design_points(modes), strict=True)
+    )
+    beta = min(betas, default=math.inf)
     target = float(np.max(index_of(random)[1]))
     return {_LOADS: (beta, target)} if beta < target - _SHORTFALL else {}

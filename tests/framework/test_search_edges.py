@@ -162,10 +162,11 @@ def test_without_a_design_point_the_way_aside_is_to_a_poorer_model():
 NAMES = [f"u{i}" for i in range(20)]
 
 
-def sampled(function, samples, cov=0.05, near=()):
+def sampled(function, samples, cov=0.05, near=(), seed=0):
     laws = dict.fromkeys(NAMES, distribution("normal", mean=0, sd=1))
     state = LimitState(lambda x: function(np.array([x[name] for name in NAMES])), laws)
-    return estimate(state, "design-points", samples=samples, target_cov=cov, threads=1, near=near)
+    keys = {"samples": samples, "target_cov": cov, "near": near, "seed": seed}
+    return estimate(state, "design-points", threads=1, **keys)
 
 
 @pytest.mark.parametrize("sense", [1, -1])
@@ -432,3 +433,50 @@ def test_the_worst_row_of_each_member_needs_scatter(tmp_path):
     pulled, pushed = tiebar.check(raw, format="ecov", registry=partly_fixed).results
     assert pulled.verdict == "pass"
     assert_lost(pushed.checks["rod"].reason, True)
+
+
+# Failures that the usual starts do not lead to
+
+
+def sampled_index(variables, **loads):
+    registry = hanger(lambda x, code, calc: np.where(x.N > 0, x.rod, 0))
+    actions = {name: {"type": "permanent"} | effects for name, effects in loads.items()}
+    return check(registry, "reliability-index", FIXED | variables, actions=actions).resistance
+
+
+def test_a_scenario_that_two_loads_reverse_together_is_not_slight():
+    laws = {"dead": normal(1, 0.1), "wind": normal(1, 0.2), "snow": normal(1, 0.1)}
+    loads = {"dead": {"N": 100}, "gust": {"type": "wind", "N": -48}}
+    loads["drift"] = {"type": "snow", "N": 6500}
+    found = sampled_index(laws | {"rod": lognormal(0.05, 12000)}, **loads)
+    assert found == pytest.approx(52 / math.hypot(10, 9.6), abs=0.03)
+
+
+def test_a_reversal_by_a_heavy_tail():
+    laws = {"wind": lognormal(0.9), "snow": normal(1, 0.1), "rod": lognormal(0.1, 310)}
+    loads = {"gust": {"type": "wind", "N": -4}, "drift": {"type": "snow", "N": 100}}
+    found = sampled_index(laws, dead={"N": 100}, **loads)
+    assert found == pytest.approx(math.log(25) / 0.9, abs=0.03)
+
+
+def test_a_load_that_reverses_by_itself():
+    laws = {"dead": normal(1, 0.3), "snow": normal(1, 0.1), "rod": normal(480, 10)}
+    found = sampled_index(laws, dead={"N": 100}, drift={"type": "snow", "N": 200})
+    assert found == pytest.approx(1 / 0.3, abs=0.03)
+
+
+BRANCHES = {
+    "step": lambda u: np.where(u[:9].sum(axis=0) / 3 < -4, -1, 5.5 - u[0]),
+    "steep": lambda u: np.minimum((5.5 - u[0]) / 10, 100 * (4 + u[1:5].sum(axis=0) / 2)),
+}
+
+
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("margin", BRANCHES.values(), ids=BRANCHES)
+def test_a_branch_that_only_far_samples_show(margin, seed):
+    assert sampled(margin, 200_000, seed=seed).beta == pytest.approx(4, abs=0.05)
+
+
+def test_two_upper_values_that_harm_only_together():
+    found = at_characteristic(lambda x, code, calc: 200 - np.minimum(x.rod, x.weld), laws=SCATTERED)
+    assert found.resistance == pytest.approx(200 - HIGH)

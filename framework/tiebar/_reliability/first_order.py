@@ -81,8 +81,13 @@ def search_from(
 
         with np.errstate(all="ignore"):
             u[:, block], normal[:, block] = _iterate(margin, start[:, block].copy(), iterations)
+    return points_at(state, u, normal, rows, count)
+
+
+def points_at(state: LimitState, u: Floats, normal: Floats, rows: Ints, count: int) -> DesignPoints:
+    """Describe points of the surface by their normals. `count` evaluations have found them."""
     # With correlation, the sensitivities are those of the variables and not of their parts.
-    alpha = normal if state._factor is None else np.linalg.solve(state._factor.T, normal)
+    alpha: Value = normal if state._factor is None else np.linalg.solve(state._factor.T, normal)
     with np.errstate(all="ignore"):
         values = state.values(u, rows)
     return DesignPoints(

@@ -9,6 +9,7 @@ from tiebar._reliability.estimate import Estimate, Run
 from tiebar._reliability.first_order import search_from
 from tiebar._reliability.laws import special
 from tiebar._reliability.mixture import Mixture
+from tiebar._reliability.rays import descend
 from tiebar._types import Floats
 
 _WIDE, _AXIS = 2.5, 6.0
@@ -16,6 +17,8 @@ _ITERATIONS = 40
 # A failure this much farther out than the nearest adds under a thousandth to P_f.
 _BEYOND = 2.0
 _SLACK = 0.3
+# Curvature alone seldom puts a failure this far on the safe side of a tangent plane.
+_APART = 2.0
 
 
 def guided(run: Run) -> Estimate:
@@ -30,21 +33,16 @@ def guided(run: Run) -> Estimate:
     run.evaluations += points.evaluations
     kept = auto.distinct_rows(points)
     betas, centres = points.beta[kept], points._u[:, kept]
-    for point in run.near.T:
-        if (np.linalg.norm(centres.T - point, axis=1) > 0.1).all():
-            betas, centres = (
-                np.append(betas, np.linalg.norm(point)),
-                np.column_stack([centres, point]),
-            )
+    betas, centres = _with(betas, centres, run.near)
+    if len(betas) and betas.min() >= 1:
+        betas, centres = _with(betas, centres, _unexplained(run, failed, betas, centres))
     betas, centres = np.sort(betas), centres[:, np.argsort(betas)]
     if not len(betas) or betas[0] < 1:
         return auto.auto(run)
-    normals = -centres / betas
     radii = np.sqrt((failed**2).sum(axis=0))
     if (radii < betas[0] - 0.01).any():
         return auto.auto(run)
-    # On the safe side of every tangent plane, the surface curves or has another branch.
-    odd = (betas[:, None] + normals.T @ failed > _SLACK).all(axis=0) & (radii < betas[0] + _BEYOND)
+    odd = (_clearance(failed, betas, centres) > _SLACK) & (radii < betas[0] + _BEYOND)
     near = betas < betas[0] + _BEYOND
     mixture = _mixture(centres[:, near], betas[near], failed[:, odd])
     estimate, missed = importance.sample(run, mixture, size, watch=True)
@@ -54,6 +52,35 @@ def guided(run: Run) -> Estimate:
     run.design_points = auto.distinct(points)
     run.steps[-1] += f", around the design points at beta {', '.join(f'{b:.3g}' for b in betas)}"
     return estimate
+
+
+def _with(betas: Floats, centres: Floats, points: Floats) -> tuple[Floats, Floats]:
+    for point in points.T:
+        if (np.linalg.norm(centres.T - point, axis=1) > 0.1).all():
+            betas = np.append(betas, np.linalg.norm(point))
+            centres = np.column_stack([centres, point])
+    return betas, centres
+
+
+def _clearance(u: Floats, betas: Floats, centres: Floats) -> Floats:
+    """Tell how far points lie on the safe side of every tangent plane."""
+    return np.asarray((betas[:, None] - (centres / betas).T @ u).min(axis=0))
+
+
+def _unexplained(run: Run, failed: Floats, betas: Floats, centres: Floats) -> Floats:
+    """Give the nearest point of another branch of the surface, where a failure shows one.
+
+    Among many variables every sample lies far out, so its distance says little of its branch.
+    """
+    clearance = _clearance(failed, betas, centres)
+    if not (clearance > _APART).any():
+        return failed[:, :0]
+    odd = failed[:, clearance > _APART]
+    # The mean of several failures has less of the noise in the variables that do not matter.
+    trials = np.column_stack([odd[:, np.linalg.norm(odd, axis=0).argmin()], odd.mean(axis=1)])
+    trials = trials[:, : odd.shape[1]]
+    found = descend(lambda u, _: run.margin(u), trials[:, run.margin(trials) <= 0])
+    return found[:, _clearance(found, betas, centres) > _SLACK]
 
 
 def _mixture(centres: Floats, betas: Floats, others: Floats) -> Mixture:

@@ -68,9 +68,11 @@ def _by_trial(
 ) -> dict[str, Value]:
     """Move each variable to its other end, at the load that fails the member. Keep what harms."""
     for _ in names:
-        harms = _harms(problem, ends, high, names)
+        harms = _harms(problem, ends, high, [{name: True} for name in names])
         # Each trial of an outside solver is a run, so it gets one round for all variables.
         turns = (harms > _NOISE) & (problem.model.outside | (harms == harms.max(axis=0)))
+        if not problem.model.outside:
+            turns |= _harm_together(problem, ends, high, names, harms, ~turns.any(axis=0))
         for name, turn in zip(names, turns, strict=True):
             high[name] = _either(turn, np.logical_not(high[name]), high[name])
         if not turns.any() or problem.model.outside:
@@ -78,18 +80,36 @@ def _by_trial(
     return high
 
 
-def _harms(
+def _harm_together(
     problem: Problem,
     ends: Mapping[str, tuple[Value, Value]],
     high: Mapping[str, Value],
     names: list[str],
+    harms: Floats,
+    settled: Value,
+) -> Value:
+    """Tell the variables that change nothing alone, where their other ends together do harm."""
+    idle = (np.abs(harms) <= _NOISE) & settled
+    if idle.sum(axis=0).max() < 2:
+        return False
+    return idle & (_harms(problem, ends, high, [dict(zip(names, idle, strict=True))]) > _NOISE)
+
+
+def _harms(
+    problem: Problem,
+    ends: Mapping[str, tuple[Value, Value]],
+    high: Mapping[str, Value],
+    moves: list[dict[str, Value]],
 ) -> Floats:
-    """Give the share by which each variable's other end raises the utilisation of each row."""
+    """Give the share by which each move of some variables to their other ends raises each row."""
     usual, scale = _chosen(ends, high), np.ones(problem.size)
     if problem.model.load_dependent:
         scale = load_factor(problem, usual, factored=False)
         scale = np.where(np.isfinite(scale) & (scale > 0), scale, 1.0)
-    trials = [usual, *(_chosen(ends, {**high, n: np.logical_not(high[n])}) for n in names)]
+    sides = (
+        {n: np.logical_xor(up, move.get(n, False)) for n, up in high.items()} for move in moves
+    )
+    trials = [usual, *(_chosen(ends, side) for side in sides)]
     values = {
         name: np.hstack([np.broadcast_to(trial[name], scale.shape) for trial in trials])
         for name in usual

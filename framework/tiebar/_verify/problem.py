@@ -125,7 +125,10 @@ class Problem:
         """Give the distributions that the profile or case has for the member's variables."""
         code = self._check.scope(self.situation, self.variables, Calc())[1]
         numeric = (name for name, value in self.variables.items() if is_number(value))
-        return {name: law for name in numeric if (law := code.distribution(name))}
+        laws = {name: law for name in numeric if (law := code.distribution(name))}
+        if "t_ref" in laws and target.own_period(self) is not None:
+            raise InputError("variables.t_ref", "the period of a target is fixed. Leave it out.")
+        return laws
 
     def uncertainty(self) -> Distribution | None:
         """Give the model's uncertainty: that of the case or the profile, or else its own."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
 import attrs
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 # The margin is the logarithm of resistance over effect, kept finite.
 _WIDEST = 30.0
 _ROW = "_row"
+_TAIL = 5.0
 
 
 @attrs.frozen(eq=False)
@@ -50,9 +51,35 @@ class FailureMode:
         )
         return np.abs(self.inputs(x)[name]) * x[_theta_R(self._problem)]
 
+    def extremes(self) -> list[dict[str, Value]]:
+        """Give `inputs` at the means, and with the loads five deviations out.
+
+        They go out in both tails of the leading load, and together in each sense of each effect.
+        """
+        laws = self.state.variables
+        means = {name: law.mean for name, law in laws.items()}
+        ways = [{}, *(dict.fromkeys(self.leading, u) for u in (_TAIL, -_TAIL))]
+        ways += _together(self._scenario, laws)
+        tails = ({name: laws[name].from_normal(u) for name, u in way.items()} for way in ways)
+        return [self.inputs(means | tail) for tail in tails]
+
     def inputs(self, x: Mapping[str, Value]) -> dict[str, Value]:
         """Give the model's variables and load effects at a point of the limit state's variables."""
         return _inputs(self._problem, self._scenario, x, self._scale)
+
+
+def _together(scenario: Scenario, laws: Mapping[str, Distribution]) -> Iterator[dict[str, float]]:
+    """Yield the standard normal values of the loads that move each effect farthest, either way."""
+    names = list(dict.fromkeys(n for action in scenario.effects for n in scenario.factors[action]))
+    u = _TAIL / 2 * np.hstack([np.zeros((len(names), 1)), np.eye(len(names)), -np.eye(len(names))])
+    x = {name: laws[name].from_normal(own) for name, own in zip(names, u, strict=True)}
+    for values in totals(scenario, x).values():
+        moved = np.broadcast_to(values, u.shape[1])
+        for sense in (1, -1):
+            # A skewed load moves the effect farther in one tail than in the other.
+            up, down = np.split(np.maximum(sense * (moved[1:] - moved[0]), 0), 2)
+            if (way := np.where(up > down, up, -down)).any():
+                yield dict(zip(names, (_TAIL * way / np.linalg.norm(way)).tolist(), strict=True))
 
 
 def _theta_R(problem: Problem) -> str:

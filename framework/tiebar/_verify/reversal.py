@@ -11,7 +11,7 @@ from tiebar._types import Floats
 from tiebar._verify.random_loads import FailureMode, totals
 
 _FARTHEST = 7.0
-_STEPS = 8
+_STEPS = 40
 # How far to go from the reversal: on with the load, or aside to a poorer resistance.
 _BEYOND = np.hstack([0, np.geomspace(0.03, _FARTHEST, 40)])
 
@@ -51,12 +51,7 @@ def _reversals(mode: FailureMode, count: int) -> Iterator[Floats]:
     """Yield the likeliest point at which each effect has just changed its sign."""
     size = len(mode.state.names)
     around = np.hstack([np.zeros((size, 1)), 1e-4 * np.eye(size)])
-    for effect in mode._problem.effects:
-        signs = {
-            np.sign(own[effect][0]) for own in mode._scenario.effects.values() if effect in own
-        }
-        if not {-1, 1} <= signs:
-            continue
+    for effect in dict.fromkeys(name for own in mode._scenario.effects.values() for name in own):
         u, usual = np.zeros(size), 0.0
         for _ in range(_STEPS):
             values = totals(mode._scenario, mode.state.values(u[:, None] + around))[effect]
@@ -65,7 +60,9 @@ def _reversals(mode: FailureMode, count: int) -> Iterator[Floats]:
             if not (usual and slope.any()):
                 break
             # It aims a little past zero, and so past what counts as round-off.
-            u = slope * (slope @ u - values[0] - 1e-3 * usual) / (slope @ slope)
+            last, u = u, slope * (slope @ u - values[0] - 1e-3 * usual) / (slope @ slope)
             u *= min(1.0, 2 * _FARTHEST / float(np.linalg.norm(u)))
-        else:
+            if np.linalg.norm(u - last) < 1e-5:
+                break
+        if u.any():
             yield np.pad(u, (0, count - size))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,6 +12,7 @@ from tiebar._reliability.estimate import DesignPoint
 from tiebar._reliability.first_order import search_from
 from tiebar._reliability.laws import Constant, Normal
 from tiebar._reliability.limit_state import LimitState
+from tiebar._reliability.rays import nearer
 from tiebar._types import Floats, Ints, Value
 from tiebar._verify.random_loads import FailureMode, margin
 from tiebar._verify.reversal import nearest_failures
@@ -20,7 +22,9 @@ if TYPE_CHECKING:
 
 _SLIGHT = 0.02
 """Below this share of the worst mode's utilisation, or of 1, a mode hardly loads the member."""
-_TAIL, _START, _FAR = 5.0, 3.0, 7.0
+_START, _FAR = 3.0, 7.0
+_MATTERS = 1.5
+"""A failure this much farther out than the nearest of all modes adds next to nothing."""
 _STARTS, _ITERATIONS = 3, 40
 
 
@@ -29,24 +33,17 @@ def without_slight(problem: Problem, modes: Sequence[FailureMode]) -> list[Failu
     if len(modes) < 2:
         return list(modes)
     rows = np.arange(problem.size)
-    points = [_probes(mode) for mode in modes]
-    inputs = [mode.inputs(x) for mode, own in zip(modes, points, strict=True) for x in own]
+    points = [mode.extremes() for mode in modes]
+    inputs, firsts = list(chain(*points)), np.cumsum([0, *map(len, points[:-1])])
     joined = {
         name: np.hstack([np.broadcast_to(each[name], rows.shape) for each in inputs])
         for name in inputs[0]
     }
     run = problem.take(np.tile(rows, len(inputs))).evaluate(joined, factored=False)
-    shares = run.utilisation.reshape(len(modes), -1, problem.size).max(axis=2)
-    slight = shares.max(axis=1) < _SLIGHT * np.fmin(np.fmax.reduce(shares[:, 0]), 1)
+    shares = run.utilisation.reshape(-1, problem.size).max(axis=1)
+    least = _SLIGHT * np.fmin(np.fmax.reduce(shares[firsts]), 1)
+    slight = np.maximum.reduceat(shares, firsts) < least
     return [mode for mode, out in zip(modes, slight, strict=True) if not out]
-
-
-def _probes(mode: FailureMode) -> list[dict[str, Value]]:
-    """Give the means, and both tails of the load that scatters most."""
-    laws = mode.state.variables
-    means = {name: law.mean for name, law in laws.items()}
-    tails = [{name: laws[name].from_normal(u) for name in mode.leading} for u in (_TAIL, -_TAIL)]
-    return [means | tail for tail in ({}, *tails)]
 
 
 def design_points(problem: Problem, modes: Sequence[FailureMode]) -> list[DesignPoint | None]:
@@ -54,21 +51,27 @@ def design_points(problem: Problem, modes: Sequence[FailureMode]) -> list[Design
     if not modes:
         return []
     state = _side_by_side(problem, modes)
-    starts, owners = _starts(state, problem, modes)
+    trials = [_trials(problem, mode, len(state.names)) for mode in modes]
+    starts, owners = _starts(state, trials)
     found = search_from(state, starts, owners, _ITERATIONS)
-    ends = (np.flatnonzero((owners == index) & found.converged) for index in range(len(modes)))
-    best = [int(own[np.argmin(found.beta[own])]) if len(own) else None for own in ends]
-    known = [None if row is None else found._u[:, row] for row in best]
-    points: list[DesignPoint | None] = []
-    for mode, row, jump in zip(modes, best, nearest_failures(state, modes, known), strict=True):
-        beta = np.inf if row is None else float(found.beta[row])
-        if jump is not None and (reach := float(np.linalg.norm(jump))) < beta:
-            points.append(_point(mode, reach, jump, -jump / reach))
-        elif row is not None:
-            points.append(_point(mode, beta, found._u[:, row], found._normal[:, row]))
-        else:
-            points.append(None)
-    return points
+    u, normal = np.full((2, len(state.names), len(modes)), np.nan)
+    for index in np.unique(owners[found.converged]).tolist():
+        best = np.nanargmin(np.where(owners == index, found.beta, np.nan))
+        u[:, index], normal[:, index] = found._u[:, best], found._normal[:, best]
+    known = [None if np.isnan(point[0]) else point for point in u.T]
+    for index, jump in enumerate(nearest_failures(state, modes, known)):
+        reach = np.inf if jump is None else np.linalg.norm(jump)
+        if reach < np.nan_to_num(-normal[:, index] @ u[:, index], nan=np.inf):
+            u[:, index], normal[:, index] = jump, -np.asarray(jump) / reach
+    # The first variable is theta_R.
+    ways = [np.vstack([near, far, far - _FAR / 2 * np.eye(len(u))[0]]) for near, far in trials]
+    rows = np.repeat(np.arange(len(modes)), list(map(len, ways)))
+    limit = np.fmin.reduce(-(normal * u).sum(axis=0), initial=np.inf) + _MATTERS
+    u, normal = nearer(state._at, u, normal, np.vstack(ways).T, rows, limit)
+    return [
+        None if np.isnan(at[0]) else _point(mode, float(-along @ at), at, along)
+        for mode, at, along in zip(modes, u.T, normal.T, strict=True)
+    ]
 
 
 def _point(mode: FailureMode, beta: float, u: Floats, normal: Floats) -> DesignPoint:
@@ -95,23 +98,20 @@ def _side_by_side(problem: Problem, modes: Sequence[FailureMode]) -> LimitState:
     return LimitState(function, {**normals, "mode": Constant(np.arange(len(modes)))})
 
 
-def _starts(
-    state: LimitState, problem: Problem, modes: Sequence[FailureMode]
-) -> tuple[Floats, Ints]:
+def _starts(state: LimitState, pairs: Sequence[tuple[Floats, Floats]]) -> tuple[Floats, Ints]:
     """Start at the medians, in the tail of the leading load, and in the worst tails of the rest.
 
     No slope leads to the failure under an effect that has reversed, so also start far out in each
     sense of each effect, if the member fails there.
     """
-    near, far = zip(*(_trials(problem, mode, len(state.names)) for mode in modes), strict=True)
-    trials = [np.vstack(pair) for pair in zip(near, far, strict=True)]
-    owners = np.repeat(np.arange(len(modes)), list(map(len, trials)))
+    trials = [np.vstack(pair) for pair in pairs]
+    owners = np.repeat(np.arange(len(pairs)), list(map(len, trials)))
     margins, chosen = state._at(np.vstack(trials).T, owners), []
     for index, own in enumerate(trials):
-        tails, ends = np.split(margins[owners == index], [len(near[index])])
+        tails, ends = np.split(margins[owners == index], [len(pairs[index][0])])
         worst = 2 + np.argsort(tails[2:], kind="stable")[:_STARTS]
         chosen.append(own[[0, 1, *worst, *(len(tails) + np.flatnonzero(ends <= 0))]])
-    return np.vstack(chosen).T, np.repeat(np.arange(len(modes)), list(map(len, chosen)))
+    return np.vstack(chosen).T, np.repeat(np.arange(len(pairs)), list(map(len, chosen)))
 
 
 def _trials(problem: Problem, mode: FailureMode, count: int) -> tuple[Floats, Floats]:
@@ -119,7 +119,7 @@ def _trials(problem: Problem, mode: FailureMode, count: int) -> tuple[Floats, Fl
     axes = np.eye(count)[: len(names)]
     lead = np.isin(names, mode.leading) @ axes
     # A mode of failure may need a poor material and a high load together.
-    loaded = np.outer([name in problem.variables for name in names], lead) / 2
+    loaded = np.outer(np.isin(names, list(problem.variables)), lead) / 2
     near = _START * np.vstack([0 * lead, lead, loaded + axes, loaded - axes])
     inputs = mode.inputs(mode.state.values(_START * np.hstack([axes.T, -axes.T])))
     ways = [np.zeros((0, count))]

@@ -32,6 +32,12 @@ def run(function, count, pf):
     return found
 
 
+def ledge(start, beta, count):
+    """A plane at `beta`, which steps forward to `start` where u1 is over 1.5."""
+    pf = TAIL(start) * TAIL(1.5) + TAIL(beta) * TAIL(-1.5)
+    return lambda u: np.where((u[0] > start) & (u[1] > 1.5), -1, beta - u[0]), count, pf
+
+
 def handed_over(found):
     return any(step.startswith("a first look") for step in found.steps)
 
@@ -58,6 +64,13 @@ def handed_over(found):
             [4],
             id="a step just behind",
         ),
+        pytest.param(
+            lambda u: np.where(u[1] + u[2] > 3 * ROOT_2, -1, 4 - u[0]),
+            15,
+            either(3, 4),
+            [4],
+            id="a nearer step, far from the plane",
+        ),
     ],
 )
 def test_it_samples_around_the_design_points(function, count, pf, betas):
@@ -74,9 +87,7 @@ def test_it_samples_around_the_design_points(function, count, pf, betas):
             lambda u: np.maximum(3 - u[0], 2 - u[1]), 2, TAIL(3) * TAIL(2), id="nor has a corner"
         ),
         pytest.param(lambda u: 0.5 - u[0], 2, TAIL(0.5), id="beta under 1"),
-        pytest.param(
-            lambda u: np.where(u[1] > 3, -1, 5 - u[0]), 2, either(3, 5), id="a nearer failure"
-        ),
+        pytest.param(*ledge(3.3, 5, 2), id="a nearer failure just before the plane"),
     ],
 )
 def test_it_hands_over_to_auto_before_sampling(function, count, pf):
@@ -93,7 +104,7 @@ def test_a_pf_near_1_keeps_its_chance_of_survival():
 
 def test_it_hands_over_when_a_sample_shows_another_region():
     # Among 15 variables every widened sample lies far out, so none shows how near the step is.
-    found = run(lambda u: np.where(u[1] + u[2] > 3 * ROOT_2, -1, 4 - u[0]), 15, either(3, 4))
+    found = run(*ledge(2.2, 4, 15))
     assert UNEXPLAINED in found.steps
     assert handed_over(found)
 

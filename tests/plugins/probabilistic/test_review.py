@@ -81,6 +81,18 @@ def test_loads_that_do_not_carry_their_share(type, factor, spread):
     assert warned(found, "Use the format reliability-index")
 
 
+@pytest.mark.parametrize(("spread", "said"), [(0.19, False), (0.23, True)])
+def test_the_loads_are_named_beside_a_cause_that_explains_less(spread, said):
+    """The resistance alone reaches 3.4. Under the wind it is 3.15, and then 2.70."""
+    variables = ROD | dict.fromkeys(("theta_E", "theta_wind", "theta_R_default"), ONE)
+    variables |= {"wind": lognormal(spread)}
+    found = check(3.4, loads=None, actions={"a": {"type": "wind", "N": 20}}, variables=variables)
+    beta = (0.8 * 3.4 * SIGMA + math.log(1.5)) / math.hypot(SIGMA, spread)
+    values = found.checks["rod"].values
+    assert values["beta_reached"] == pytest.approx(beta if said else 3.4, rel=1e-3)
+    assert values["better_format"] == ("reliability-index" if said else "probabilistic")
+
+
 def test_an_accident_that_does_not_govern_is_audited_too():
     actions = {"g": {"type": "permanent", "N": 20}, "hit": {"type": "accidental", "N": 5}}
     found = check(3.8, loads=None, actions=actions)

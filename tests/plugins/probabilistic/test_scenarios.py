@@ -290,3 +290,43 @@ def test_the_optimum_sees_a_resistance_that_drops_at_a_reversal():
     keys |= {"area": "1", "cost": "rod", "demolition": "0", "discount_rate": 0.04}
     found = study("optimum", hangers(drops), code="en1992", **keys).values["beta_checks"]["rod"]
     assert found == pytest.approx(math.hypot(30.3 / 14, math.log(0.8) / 0.2), abs=0.02)
+
+
+def little_push(x, code, calc):
+    calc.require(x.N > -60, "it is pushed")
+    return x.rod
+
+
+# In the first the medians push already, so that failure lies on their own side of the reversal.
+@pytest.mark.parametrize("uplift", [-110, -90])
+@pytest.mark.parametrize("method", ["form", "design-points"])
+def test_a_push_that_the_model_cannot_judge_is_not_hidden_by_the_pull(uplift, method):
+    keys = {"actions": {"g": action("permanent", 100), "w": action("wind", uplift)}}
+    keys |= {"variables": LAWS, "options": {"method": method}, "format": "reliability-index"}
+    raw = case({"rod": 140}, base={"kind": "hanger"}, **keys)
+    found = result(raw, hangers(model("rod", little_push))).checks["rod"]
+    assert found.verdict == "not-verified"
+    beta = (160 + uplift) / math.hypot(10, uplift / 5)
+    assert found.values["beta"] == pytest.approx(beta, abs=0.03)
+
+
+@pytest.mark.parametrize("uplift", [-110, -90])
+def test_the_optimum_sees_a_push_that_the_model_cannot_judge(uplift):
+    keys = {"actions": {"g": action("permanent", 100), "w": action("wind", uplift)}}
+    keys |= {"variables": LAWS, "checks": ["rod"], "member": {"kind": "hanger"}}
+    keys |= {"vary": {"rod": {"values": [140]}}, "icaf": 1, "swtp": 1}
+    keys |= {"area": "1", "cost": "rod", "demolition": "0", "discount_rate": 0.04}
+    found = study("optimum", hangers(model("rod", little_push)), code="en1992", **keys)
+    beta = (160 + uplift) / math.hypot(10, uplift / 5)
+    assert found.values["beta_checks"]["rod"] == pytest.approx(beta, abs=0.03)
+
+
+def test_the_period_of_a_target_has_no_distribution():
+    raw = FLOOR | {"variables": {"t_ref": lognormal(0.1, 30)}}
+    assert "variables.t_ref" in fault(tiebar.check, raw, format="adjusted")
+
+
+def test_a_distribution_that_no_model_reads_is_named():
+    keys = {"variables": LAWS | {"weld": lognormal(0.1)}, "options": {"method": "form"}}
+    raw = case(base={"kind": "hanger"}, actions={"g": action("permanent", 50)}, **keys)
+    assert "variables.weld" in result(raw, hangers(model("rod")), format="reliability-index").unused
