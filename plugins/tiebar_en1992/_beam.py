@@ -85,6 +85,8 @@ class Beam(Exposed):
             if bars := layer.sized:
                 message = "the bars stick out of the face. Measure to their centre."
                 fields.require(layer.axis > bars.largest / 2, f"{path}.axis", message)
+                if self.links:
+                    self.links.check_cover(layer.axis - bars.largest / 2, f"{path}.axis")
                 width = self.flange.b if self.flange and face == "top" else self.b
                 if layer.bars and layer.spacing is not None:
                     message = "at this spacing the bars are wider than the section. Lessen it."

@@ -118,6 +118,7 @@ class Column(Exposed):
         )
         if self.links:
             self.links.check_fit(self.least_side)
+            self.links.check_cover(cage.axis - cage.phi / 2, "reinforcement.axis")
         for name, ends in (("y", self.y), ("z", self.z)):
             known = self.is_braced(ends) or ends.k1 is not None or ends.effective_length is not None
             message = "missing. A column that can sway needs it, or k1 and k2."

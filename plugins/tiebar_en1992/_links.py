@@ -27,6 +27,11 @@ class Links(Reinforcement):
         message = "the legs do not fit in the width. Count only those at one place."
         fields.require(2 * taken < width, "links.bars" if self.bars else "links.area", message)
 
+    def check_cover(self, clear: Value, field: str) -> None:
+        """`clear` is the depth of concrete over the bars that they go round."""
+        message = "the links would stick out of the face. Measure to the centre of the main bars."
+        fields.require(clear > (self.sized.largest if self.sized else 0), field, message)
+
 
 def link_variables(links: Links | None) -> dict[str, Value]:
     if links is None:

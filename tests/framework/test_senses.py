@@ -108,3 +108,19 @@ def test_a_program_that_takes_tension_as_positive(frame, given, N):
     assert "tension_positive" in refusal(frame(BEAM, text, columns=columns))
     found = result(frame(BEAM, text, columns=columns, tension_positive=given))
     assert found.checks["bending"].loads["N"] == N
+
+
+@pytest.mark.parametrize(("type", "w", "said"), [("snow", -2, True), ("wind", -2, False)])
+def test_a_weight_that_acts_upwards_is_named(type, w, said):
+    actions = {"g": {"type": "permanent", "w": 20}, "other": {"type": type, "w": w}}
+    found = result(case(SIMPLE, actions=actions))
+    assert [text for text in found.warnings if "upwards" in text] == said * [
+        "actions.other.w is negative, so this weight is taken to act upwards"
+    ]
+
+
+@pytest.mark.parametrize("V", ["13.8 tf", "13800 кгс"])
+def test_a_bare_load_beside_tonnes(V):
+    assert "effects.given.M: it has no unit" in refusal(case(loads={"M": 20.6, "V": V}))
+    found = result(case(loads={"M": "20.6 kNm", "N": 0, "V": V}))
+    assert found.checks["shear"].effect == pytest.approx(13.8 * 9.80665)

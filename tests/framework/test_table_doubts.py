@@ -557,6 +557,8 @@ def test_a_comment_is_refused_or_named(book, comment, refused):
         ("Loads exclude partial factors\nmember;M\nB1;120", "service loads"),
         ("Mit 1,35 zu multiplizieren\nmember;M\nB1;120", "states a factor"),
         ("member\tM\tN\nB1\t0\t2.890\nB1\t0\t3.150", "thousands or decimals"),
+        ("member;M\nB1;15 tf*m\nB1;20.6", "it has no unit"),
+        ("member;M;Step Type\nB1;120;Max", "one side of an envelope"),
         ("member;M;Бетон\nB1;120;B15", "another concrete"),
         ("member;M;Sign\nB1;120;-", "it gives signs"),
         ("member;M;Знак M\nB1;120;минус", "it gives signs"),
@@ -707,6 +709,12 @@ def test_a_table_of_members_without_forces_is_screened_too(frame, tmp_path, head
     heads = f"member;kind;concrete;steel;b [cm];h [cm];bottom.bars;bottom.axis [cm];{heading}"
     (tmp_path / "m.csv").write_text(f"{heads}\nB1;beam;C30/37;B500B;30;50;4x20;5;{cell}")
     assert words in refusal(frame("member;M\nB1;20") | {"members": str(tmp_path / "m.csv")})
+
+
+def test_a_bare_spacing_beside_cells_in_centimetres(tmp_path):
+    heads = "member;kind;concrete;steel;b;h;bottom.bars;bottom.axis;links.bars;links.spacing;M"
+    (tmp_path / "m.csv").write_text(f"{heads}\nB1;beam;C30/37;B500B;30 cm;50 cm;4x20;50;2x8;25;9")
+    assert "other columns are in cm" in refusal(tmp_path / "m.csv", code="en1992")
 
 
 @pytest.mark.parametrize(("read", "left"), [("Mid", "Span"), ("Rz", "Rx"), ("Node i", "Node j")])

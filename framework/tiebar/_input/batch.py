@@ -15,6 +15,8 @@ from tiebar._input import schema, units
 from tiebar._input.readers import Quantity
 from tiebar._types import Floats, Ints, Value, pick
 
+WEIGHTS = ("permanent", "imposed", "snow")
+"""The types of action that gravity causes."""
 OWN_WEIGHT = "own-weight"
 
 

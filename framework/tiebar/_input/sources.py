@@ -20,8 +20,8 @@ from tiebar._input.case import (
     read_source,
     with_loads,
 )
+from tiebar._input.doubts import screened
 from tiebar._input.files import check_schema
-from tiebar._input.names import refuse_misnamed
 from tiebar._input.schema import as_table, structure
 from tiebar._registry import Registry
 from tiebar._tables.cells import SUFFIXES
@@ -90,9 +90,7 @@ def read_mapping(raw: Mapping[str, Any], file: Path | None, registry: Registry) 
 
 
 def _with_loads(batch: Batch, settings: Settings) -> Batch:
-    loaded = with_loads(batch, settings)
-    refuse_misnamed(batch, settings)
-    return loaded
+    return screened(with_loads(batch, settings), settings)
 
 
 def _read_members(

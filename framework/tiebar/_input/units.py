@@ -36,9 +36,10 @@ _TABLE: dict[str, list[tuple[str, float, str]]] = {
     "duration": [("s", 1, "с"), ("min", 60, "мин"), ("h", 3600, "ч")],
     "ratio": [("", 1, ""), ("%", 1e-2, ""), ("‰", 1e-3, "")],
 }
+_G = 9.80665
 # Forces that are read, alone or with a length, but never suggested. 1 kgf is 9.80665 N.
 _OTHER_FORCES = {
-    "tf tonf mton t тс т": 9.80665,
+    "tf tonf mton t тс т": _G,
     "kgf kg кгс кг": 9.80665e-3,
     "daN даН": 1e-2,
     "kN кН": 1.0,
@@ -97,6 +98,12 @@ def is_unit(text: str) -> bool:
 def dimension(unit: str) -> str:
     """Say what a unit measures, such as "force". An unknown unit gives ""."""
     return _UNITS[_key(unit)][0] if is_unit(unit) else ""
+
+
+def is_weight(unit: str) -> bool:
+    """Tell a unit of loads that is built on tonnes or kilograms."""
+    size = _UNITS[_key(unit)][1] if is_unit(unit) else 1.0
+    return math.isclose(math.log10(size / _G), round(math.log10(size / _G)), abs_tol=1e-9)
 
 
 def same(one: str, other: str) -> bool:

@@ -18,6 +18,7 @@ from tiebar._tables.patterns import lazy
 from tiebar._tables.reversible import refuse_one_sign
 from tiebar._tables.signs import refuse_other_signs
 from tiebar._tables.statements import refuse_statements
+from tiebar._tables.strays import own_units
 from tiebar._tables.titles import TEN, is_unusual
 from tiebar._tables.unread import names_force, words_of
 
@@ -178,12 +179,10 @@ def _compare_units(grid: Grid, given: Mapping[str, Heading], named: Collection[s
 
 
 def _unit_of(grid: Grid, heading: Heading) -> str:
-    """Give the unit of a column: its own, or the one that all its cells have."""
+    """Give the unit of a column: its own, or an unusual one that any of its cells has."""
     if own := heading.unit or "".join(grid.around.own.get(heading.position, [])[:1]):
         return own
-    cells = [str(cell) for cell in grid.distinct(heading)[:100] if cell not in ("", "0", 0)]
-    found = {re.sub(r"^[-+−\d.,' ]*(?:[eE][-+]?\d+)?\s*", "", cell) for cell in cells}
-    return found.pop() if len(found) == 1 else ""
+    return next(filter(is_unusual, own_units(grid.distinct(heading))), "")
 
 
 def _account_for_keys(grid: Grid, given: Mapping[str, Heading], forces: Forces) -> None:

@@ -138,6 +138,9 @@ def refuse_labels(
             )
         elif _is_envelope(labels, everything) and _interact(grid, headings):
             grid.fault(None, heading, f"its rows are {_NOT_CONCURRENT}")
+        elif heading in left and _is_half_an_envelope(labels):
+            message = "its rows are one side of an envelope. Add the other side, or list it in"
+            grid.fault(None, heading, f"{message} forces.ignore.")
         elif not named and _may_be_cases(heading, labels):
             message = "its rows may be load cases, which would count as design effects one by one."
             mend = "Map it to `case` or to `combination` under [forces.columns]."
@@ -163,6 +166,10 @@ def _is_envelope(labels: _Labels, everything: Collection[_Labels]) -> bool:
     if len(labels.only(_ENVELOPE.fullmatch)):
         return not _is_concurrent(everything)
     return all(labels.any(pattern.search) for pattern in _EXTREMES)
+
+
+def _is_half_an_envelope(labels: _Labels) -> bool:
+    return {text.casefold() for text in labels.texts} - {""} in ({"max"}, {"min"})
 
 
 def _is_concurrent(everything: Collection[_Labels]) -> bool:

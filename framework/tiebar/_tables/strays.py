@@ -14,6 +14,7 @@ _SAMPLE = 2000
 _DELIMITED = lazy(r"^[^\s;,|]+(?:[;,|\t][^;,|\t]*)?[;,|\t][-+]?\d[\d.]*(?:[;,|\t]|$)")
 _LETTER = lazy(r"[^\W\d]")
 _ANY_NUMBER = lazy(r"(?<!\d)(?!1?0*(?!\d))\d+")
+_AFTER_NUMBER = lazy(r"[-+−]?[\d.,' ]*\d(?:[eE][-+]?\d+)?\s*+([^\W\d].*)")
 _DATE = lazy(r"\d\d?[./]\d\d?[./]\d{2,4}$|\d{4}-\d\d-\d\d")
 
 
@@ -34,6 +35,11 @@ def phrases(cells: Iterable[Any]) -> dict[str, list[str]]:
     for wording, cell in zip(_ANY_NUMBER.sub("7", text).split("\0"), text.split("\0"), strict=True):
         groups.setdefault(wording, []).append(cell)
     return {group[0]: group for group in groups.values() if _LETTER.search(group[0])}
+
+
+def own_units(cells: Iterable[Any]) -> list[str]:
+    """List the words that stand after a number in some cells."""
+    return [match[1] for text in phrases(cells) if (match := _AFTER_NUMBER.fullmatch(text))]
 
 
 def _is_quantity(cell: Any) -> bool:

@@ -24,7 +24,7 @@ from tiebar._tables.captions import (
 from tiebar._tables.cells import Cells
 from tiebar._tables.formats import Format
 from tiebar._tables.patterns import lazy
-from tiebar._tables.strays import phrases
+from tiebar._tables.strays import own_units, phrases
 from tiebar._tables.titles import LOADS, UNIT_WORD, Title, is_unusual, unclear
 
 _UNIT_COLUMN = lazy(
@@ -182,7 +182,8 @@ class Surroundings:
 
     @cached_property
     def _has_centimetres(self) -> bool:
-        return any(units.same(heading.unit, "cm") for heading in self._cells)
+        stated = (u for h, cells in self._cells.items() for u in (h.unit, *own_units(cells)))
+        return any(units.same(unit, "cm") for unit in stated)
 
     @cached_property
     def _doubt(self) -> str:

@@ -6,10 +6,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tiebar._input.batch import Batch
+from tiebar._input.batch import WEIGHTS, Batch
 from tiebar._types import Floats, Ints
 
-_WEIGHTS = ("permanent", "imposed", "snow")
 _SLIGHT = 0.1
 """Up to this share of its greatest effect, a member may have the other sign by chance."""
 
@@ -26,7 +25,7 @@ def against_gravity(batch: Batch) -> Iterator[tuple[str, Ints]]:
         if (actions := batch.actions) and name in actions.effects:
             table = -sign * actions.effects[name]
             types = [str(keys.get("type")).casefold() for keys in actions.actions.values()]
-            weights = table[:, np.isin(types, _WEIGHTS)].max(axis=1, initial=0)
+            weights = table[:, np.isin(types, WEIGHTS)].max(axis=1, initial=0)
             scale = _greatest(batch, actions.owner, np.abs(table).max(axis=1))
             flagged = (flagged & (scale == 0)) | (
                 _greatest(batch, actions.owner, weights) > _SLIGHT * scale

@@ -70,7 +70,7 @@ EDGES = [
     ),
     (
         {"bottom": layer("2x12+2x32", 16)},
-        {"bottom": layer("2x12+2x32", 16.5)},
+        {"bottom": layer("2x12+2x32", 16.5), "links": None},
         "bottom.axis: the bars stick out",
     ),
     (
@@ -199,3 +199,13 @@ def test_what_a_model_declares(name):
     bounds = {item.name: (item.low, item.high) for item in declared if item.low > -INF}
     assert ("".join(model.resists), model.situations, scatter, bounds) == MODELS[name]
     assert model.deterministic == (scatter is None or model.name == "en1992-tie-force")
+
+
+def test_the_links_lie_within_the_concrete():
+    """Bars of 20 mm inside links of 8 mm need an axis distance of over 18 mm."""
+    links = {"links": {"bars": "2x8", "spacing": 200}}
+    column = {"kind": "column", "length": 3000, "braced": True, "bottom": None, "top": None}
+    for field, member in (("bottom", links), ("reinforcement", links | column)):
+        tight, enough = ({field: {"bars": "4x20", "axis": axis}} for axis in (18, 18.1))
+        assert f"{field}.axis: the links" in refusal(case(member | tight, {"N": 10}))
+        assert result(case(member | enough, {"N": 10})).checks["bending"].verdict == "pass"

@@ -1,4 +1,4 @@
-"""Loads of a case file whose names speak against the way in which they would be read."""
+"""Loads of a case file that would be read otherwise than their names or neighbours suggest."""
 
 from __future__ import annotations
 
@@ -6,11 +6,13 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+import attrs
 import numpy as np
 
 from tiebar._errors import InputError
-from tiebar._input.batch import Batch, load_readers, read_loads
-from tiebar._input.case import Settings
+from tiebar._input import units
+from tiebar._input.batch import WEIGHTS, Batch, load_readers, read_loads
+from tiebar._input.case import Settings, load_tables
 from tiebar._tables.labels import doubt_names, is_load_case
 from tiebar._tables.reversible import is_reversible
 from tiebar._tables.signs import means_minus
@@ -22,8 +24,37 @@ _SUPPORT = re.compile(r"(?:support|опора|stütze)(?: .)?", re.I)
 _LIVE = re.compile(r"(?:live|imposed|nutzlast|полезн\w+|временн\w+)(?:[ _-]?loads?)?", re.I)
 
 
-def refuse_misnamed(batch: Batch, settings: Settings) -> None:
+def screened(batch: Batch, settings: Settings) -> Batch:
+    """Refuse what is plainly misread, and warn of a weight that acts upwards."""
     _refuse_as_design(settings)
+    _refuse_bare_beside_tonnes(batch, settings)
+    _refuse_misnamed(batch, settings)
+    downwards = [load.name for load in batch.kind.loads if "downwards" in load.description]
+    lifting = (
+        f"actions.{name}.{key} is negative, so this weight is taken to act upwards"
+        for name, action in settings.actions.items()
+        if str(action.get("type")).casefold() in WEIGHTS
+        for key, value in read_loads(action, batch.kind, batch.spec).items()
+        if key in downwards and np.any(value < 0)
+    )
+    return attrs.evolve(batch, warnings=(*batch.warnings, *lifting))
+
+
+def _refuse_bare_beside_tonnes(batch: Batch, settings: Settings) -> None:
+    keys = load_readers(batch.kind, batch.spec)
+    stated = {
+        f"{path}.{key}": units.split_quantity(raw) if isinstance(raw, str) else (raw, "")
+        for path, table in load_tables(settings).items()
+        for key, reader in keys.items()
+        if (raw := table.get(key)) and reader.unit and not units.is_weight(reader.unit)
+    }
+    if weights := [unit for _, unit in stated.values() if units.is_weight(unit)]:
+        for path, (value, unit) in stated.items():
+            if value and not unit:
+                raise InputError(path, f"it has no unit, and others are in {weights[0]}. Give one.")
+
+
+def _refuse_misnamed(batch: Batch, settings: Settings) -> None:
     for section, tables in (("effects", settings.effects), ("actions", settings.actions)):
         given = {name: read_loads(own, batch.kind, batch.spec) for name, own in tables.items()}
         for key, reader in load_readers(batch.kind, batch.spec).items():
