@@ -10,7 +10,7 @@ import numpy as np
 from tiebar import reliability
 from tiebar.plugin import FailureMode, Value
 from tiebar.reliability import Estimate
-from tiebar_lqi._design_points import REMOTE, is_opposed, may_govern, nearest
+from tiebar_lqi._design_points import REMOTE, may_govern, nearest
 
 _MOMENT_SAMPLES = 200
 # A resistance this many times its effect, as a logarithm, shows that the effect is absent.
@@ -111,6 +111,4 @@ def by_sampling(modes: Mapping[str, Sequence[FailureMode]], seed: int) -> Estima
     """Sample one design."""
     worst = {check: _worst(check, scenarios) for check, scenarios in modes.items()}
     system = reliability.series(*(mode.state for mode in worst.values()))
-    # Importance sampling alone stays near the design point that it finds from the medians.
-    method = "auto" if any(is_opposed(*item) for item in worst.items()) else "importance"
-    return reliability.estimate(system, method, target_cov=0.02, seed=seed, threads=1)
+    return reliability.estimate(system, "design-points", target_cov=0.02, seed=seed, threads=1)

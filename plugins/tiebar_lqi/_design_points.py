@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
 
 import numpy as np
 
@@ -43,10 +44,12 @@ def _reversals(check: str, mode: FailureMode) -> Iterator[dict[str, float]]:
             turned = (u for u in starts if np.all(sign * _effects(mode, u)[effect] < 0))
             start = next(turned, dict.fromkeys(opposed, _STARTS[-1]))
             yield {name: u + 0.5 for name, u in start.items()}
-
-
-def is_opposed(check: str, mode: FailureMode) -> bool:
-    return any(_reversals(check, mode))
+        # A load that scatters widely may turn it from its lower tail.
+        adding = [n for n, own in raised.items() if np.any(sign * (own[effect] - value) > 0)]
+        for name, u in product(adding, _STARTS):
+            if np.any(sign * _effects(mode, {name: -u})[effect] < 0):
+                yield {name: -u - 0.5}
+                break
 
 
 def _covers(wider: FailureMode, mode: FailureMode) -> bool:
@@ -71,7 +74,7 @@ def may_govern(check: str, scenarios: Sequence[FailureMode]) -> list[FailureMode
     return [
         mode
         for mode in scenarios
-        if not any(_covers(other, mode) for other in scenarios) or is_opposed(check, mode)
+        if not any(_covers(other, mode) for other in scenarios) or any(_reversals(check, mode))
     ]
 
 
@@ -111,9 +114,8 @@ def nearest(check: str, mode: FailureMode) -> tuple[Value, dict[str, Value]]:
     """
     starts = {tuple(start.items()): start for start in ({}, *_reversals(check, mode))}
     points = [reliability.form(mode.state, start) for start in starts.values()]
-    if len(starts) > 1:  # the model may have no result once an effect has turned
-        toward = {n: np.array([u.get(n, 0.0) for u in starts.values()]) for n in mode.state.names}
-        points.append(reliability.nearer_failures(mode.state, points[0], toward))
+    toward = {n: np.array([u.get(n, 0.0) for u in starts.values()]) for n in mode.state.names}
+    points.append(reliability.nearer_failures(mode.state, points[0], toward))
     betas = np.array([point.beta for point in points])
     best, rows = np.where(np.isnan(betas), np.inf, betas).argmin(axis=0), np.arange(mode.state.size)
     alpha = {

@@ -39,18 +39,24 @@ def limit_state(single: Problem, factor: float, theta: Distribution | None = Non
 
     def margin(x: Mapping[str, Value]) -> Value:
         rows = single.take(np.zeros(max(map(np.size, x.values())), dtype=np.intp))
-        scale, values = factor / x.get("theta_R", 1.0), {name: x[name] for name in laws}
+        scale = factor / np.maximum(x.get("theta_R", 1.0), 1e-9)  # below zero it resists nothing
+        values = {name: x[name] for name in laws}
         return -np.log(rows.evaluate(values, factored=False, scale=scale).utilisation)
 
     return LimitState(margin, laws | ({"theta_R": theta} if theta else {}))
 
 
-def _reached(single: Problem, factor: float) -> float:
-    state, samples = limit_state(single, factor), 10 * single.model.samples
+def sampled_index(state: LimitState, samples: int, cov: float) -> float:
     found = reliability.estimate(
-        state, method="design-points", samples=samples, target_cov=0.04, threads=1
+        state, method="design-points", samples=samples, target_cov=cov, threads=1
     )
+    if found.pf == 1:  # every sample failed
+        return float(reliability.beta_of(min(found.pf_lower or 0.5, 1 - 1e-15)))
     return np.inf if found.beta is None else found.beta
+
+
+def _reached(single: Problem, factor: float) -> float:
+    return sampled_index(limit_state(single, factor), 10 * single.model.samples, 0.04)
 
 
 def audit(problem: Problem, outcome: Outcome) -> None:

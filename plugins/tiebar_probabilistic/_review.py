@@ -8,12 +8,14 @@ import numpy as np
 
 from tiebar import reliability
 from tiebar.plugin import Outcome, Problem
-from tiebar_probabilistic._audit import design_factor, index_of, limit_state
+from tiebar_probabilistic._audit import design_factor, index_of, limit_state, sampled_index
 
 _SHORTFALL = 0.3
 # The factor for the model, 1.06 to 1.1, stands for one that scatters about this much at most.
 _WELL_VALIDATED = 0.1
-_START = 3.0
+_START, _SAME = 3.0, 0.06
+_SAMPLING = (40_000, 0.1)
+"""The most samples, and the cov that is enough."""
 _LOADS = ("the loads do not carry their share", "reliability-index")
 _TAIL = ("the tail of the resistance, as of another failure mode, lies lower", "probabilistic")
 _MODEL = ("the model scatters more than gamma_Rd allows for", "adjusted")
@@ -27,6 +29,9 @@ Misses = dict[tuple[str, str], tuple[float, float]]
 def review(problem: Problem, outcome: Outcome, random: Problem | None) -> None:
     calc, factor = problem.calc, float(np.max(outcome.model_factor))
     design = design_factor(problem, float(outcome.utilisation[0]), factor)
+    if not math.isfinite(design):
+        calc.warn(True, "it is not audited: no load was found at which its utilisation is 1")
+        return
     # In an accident no load has a factor, so no margin on the resistance alone would mend it.
     accident = problem.situation == "accidental"
     misses = _of_the_loads(random, design) if accident and random else {}
@@ -82,22 +87,17 @@ def _index(state: reliability.LimitState) -> float:
         # Planes that face nearly the same way cut off the same failures.
         if all(normals[row] @ normals[other] < 0.9 for other in kept):
             kept.append(row)
-    if not kept:  # the surface has a corner or a step
-        return _sampled_index(state)
+    nearest = reliability.nearer_failures(state, reliability.form(state)).beta[0]
+    # Otherwise the surface has a corner or a step, or the model has no result beyond it.
+    if not (kept and abs(points.beta[kept[0]] - nearest) < _SAME):
+        return sampled_index(state, *_SAMPLING)
     return float(reliability.beta_of(-np.expm1(np.log1p(-points.pf[kept]).sum())))
-
-
-def _sampled_index(state: reliability.LimitState) -> float:
-    found = reliability.estimate(state, samples=20_000, target_cov=0.1, threads=1)
-    if found.pf == 1:  # every sample failed
-        return float(reliability.beta_of(min(found.pf_lower or 0.5, 1 - 1e-15)))
-    return math.inf if found.beta is None else found.beta
 
 
 def _of_the_loads(random: Problem, design: float) -> Misses:
     modes = [mode for mode in random.failure_modes(design) if mode.acts]
     betas = (
-        point.beta if point else _sampled_index(mode.state)
+        point.beta if point else sampled_index(mode.state, *_SAMPLING)
         for mode, point in zip(modes, random.design_points(modes), strict=True)
     )
     beta = min(betas, default=math.inf)

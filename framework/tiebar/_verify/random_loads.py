@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 _WIDEST = 30.0
 _ROW = "_row"
 _TAIL = 5.0
+# A normal theta_R can fall below zero, where it leaves no resistance and reverses no load.
+_NOTHING = 1e-9
 
 
 @attrs.frozen(eq=False)
@@ -102,7 +104,8 @@ def _inputs(
     problem: Problem, scenario: Scenario, x: Mapping[str, Value], level: float
 ) -> dict[str, Value]:
     # Dividing the resistance by a factor is multiplying the whole load state by it.
-    scale = level * x.get("theta_E", 1.0) / x.get(_theta_R(problem), 1.0)
+    theta_R = np.maximum(x.get(_theta_R(problem), 1.0), _NOTHING)
+    scale = level * x.get("theta_E", 1.0) / theta_R
     loads = settled(totals(scenario, x), scenario.round_off)
     effects = {name: scale * loads.get(name, 0.0) for name in problem.effects}
     return {name: x[name] for name in problem.variables if name in x} | effects

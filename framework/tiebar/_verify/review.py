@@ -75,7 +75,9 @@ def _review_member(sheet: Sheet, member: int, names: Sequence[str]) -> None:
         findings = []
         for found, factor in _worst_of_each_situation(runner, check, ledger, member):
             problem = runner.problem(check, governing_rows(found), calc := Calc())
-            outcome = problem.evaluate().replace(effect=found.effect, resistance=found.resistance)
+            # The model need have no result at design values, which this format has not used.
+            effect, resistance = np.array([[found.effect], [found.resistance]], dtype=float)
+            outcome = attrs.evolve(problem.evaluate(), effect=effect, resistance=resistance)
             random = _under_random_loads(runner, check, found.situation, calc)
             # What only the audit would need, such as a distribution, is no fault of the input.
             try:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from itertools import chain
+from itertools import chain, combinations
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -63,8 +63,7 @@ def design_points(problem: Problem, modes: Sequence[FailureMode]) -> list[Design
         reach = np.inf if jump is None else np.linalg.norm(jump)
         if reach < np.nan_to_num(-normal[:, index] @ u[:, index], nan=np.inf):
             u[:, index], normal[:, index] = jump, -np.asarray(jump) / reach
-    # The first variable is theta_R.
-    ways = [np.vstack([near, far, far - _FAR / 2 * np.eye(len(u))[0]]) for near, far in trials]
+    ways = [_ways(problem, mode, *pair) for mode, pair in zip(modes, trials, strict=True)]
     rows = np.repeat(np.arange(len(modes)), list(map(len, ways)))
     limit = np.fmin.reduce(-(normal * u).sum(axis=0), initial=np.inf) + _MATTERS
     u, normal = nearer(state._at, u, normal, np.vstack(ways).T, rows, limit)
@@ -72,6 +71,14 @@ def design_points(problem: Problem, modes: Sequence[FailureMode]) -> list[Design
         None if np.isnan(at[0]) else _point(mode, float(-along @ at), at, along)
         for mode, at, along in zip(modes, u.T, normal.T, strict=True)
     ]
+
+
+def _ways(problem: Problem, mode: FailureMode, near: Floats, far: Floats) -> Floats:
+    """Give directions for rays: the starts, those with a low theta_R, and pairs of strengths."""
+    axes = np.eye(near.shape[1])
+    own = axes[: len(mode.state.names)][np.isin(mode.state.names, list(problem.variables))]
+    pairs = [a + b for a, b in combinations([*own, *-own], 2)]
+    return np.vstack([near, far, far - _FAR / 2 * axes[0], *pairs])
 
 
 def _point(mode: FailureMode, beta: float, u: Floats, normal: Floats) -> DesignPoint:

@@ -77,8 +77,13 @@ def test_a_scenario_that_hardly_loads_a_design_leaves_its_beta_as_it_is():
     assert found.correlated == pytest.approx([tail(3)])
 
 
-def test_a_scenario_whose_failure_form_cannot_find_leaves_no_beta():
+def test_a_step_is_found_by_rays():
     sudden = scenario(lambda x: np.where(x["u"] > 3, -1.0, 1.0))
+    assert by_form({"a": [sudden, plane([4], x=1)]}).betas["a"] == pytest.approx([3], abs=0.01)
+
+
+def test_a_scenario_whose_failure_no_search_can_find_leaves_no_beta():
+    sudden = scenario(lambda x: np.where(x["u"] > 7.5, -1.0, 1.0))
     assert np.isnan(by_form({"a": [sudden, plane([4], x=1)]}).correlated).all()
 
 

@@ -2,6 +2,7 @@
 
 import math
 
+import attrs
 import pytest
 from scipy import stats
 
@@ -147,3 +148,33 @@ def test_it_stands_beside_the_verdict(cli, tmp_path):
     assert "Use reliability-index" in printed.split("Verdict: ")[-1]
     report = verification_report(tiebar.check(tmp_path / "floor.toml"))
     assert "this format reaches only beta" in report.split("<h2>")[0]
+
+
+def formula(text, format, **keys):
+    member = {"kind": "formula", "unit": "kN", "resistance": text, "values": {"a": 100, "b": 100}}
+    variables = dict.fromkeys("ab", lognormal(SIGMA, 100))
+    keys = {"format": format, "variables": variables, "options": {"gamma_R": 1.25}} | keys
+    return one("resistance", base=member, **keys).values
+
+
+def test_a_step_in_the_tail_that_no_slope_leads_to():
+    found = formula("where(b > 130, 0.3, 1) * a", "characteristic", loads={"E": 10})
+    safe = stats.norm.cdf(math.log(1.3) / SIGMA) * stats.norm.cdf(math.log(125 / R_K) / SIGMA)
+    assert found["beta_reached"] == pytest.approx(stats.norm.ppf(safe) / 0.8, abs=0.08)
+
+
+def test_a_model_with_no_result_at_design_values_is_audited_all_the_same():
+    """It has none below f_c = 28, and the design strength is 20."""
+    member = {"kind": "formula", "unit": "kN", "concrete": "C30/37", "steel": "B500B"}
+    member["resistance"] = "2 * f_y + sqrt(f_c - 28)"
+    sigma = math.sqrt(math.log(1 + (4.8 / 38) ** 2))
+    index = (math.log(38 / 28) - sigma**2 / 2) / sigma
+    found = one("resistance", loads={"E": 600}, base=member, format="ecov")
+    assert found.values["beta_reached"] == pytest.approx(index / 0.8, abs=0.15)
+
+
+def test_a_member_that_no_load_brings_to_its_limit_is_not_audited():
+    steady = rods(function=lambda x, code, calc: x.N * x.rod / code.gamma_s, load_dependent=True)
+    raw = case(None, {"N": 50}, base={"kind": "hanger"}, variables=ROD)
+    numerical = attrs.evolve(steady.resistance_models["rod"], numerical=True)
+    assert warned(result(raw, hangers(numerical)), "no load was found")

@@ -7,6 +7,7 @@ the root of the summed variances. Maxima over a period follow from scipy's distr
 import math
 import tomllib
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -330,3 +331,30 @@ def test_a_distribution_that_no_model_reads_is_named():
     keys = {"variables": LAWS | {"weld": lognormal(0.1)}, "options": {"method": "form"}}
     raw = case(base={"kind": "hanger"}, actions={"g": action("permanent", 50)}, **keys)
     assert "variables.weld" in result(raw, hangers(model("rod")), format="reliability-index").unused
+
+
+def test_a_theta_R_below_zero_resists_nothing():
+    """theta_R 250 - 10 is normal."""
+    theta = {"theta_R": {"distribution": "normal", "mean": 1, "sd": 0.3}, "permanent": ONE}
+    found = check({"g": action("permanent", 10)}, 250, 250, LAWS | theta, options={})
+    assert found.resistance == pytest.approx(240 / 75, abs=0.03)
+
+
+def optimum_beta(function, actions, variables):
+    keys = {"actions": actions, "variables": variables, "member": {"kind": "hanger"}}
+    keys |= {"vary": {"rod": {"values": [200]}}, "icaf": 1, "swtp": 1, "checks": ["rod"]}
+    keys |= {"area": "1", "cost": "rod", "demolition": "0", "discount_rate": 0.04}
+    return study("optimum", hangers(model("rod", function)), code="en1992", **keys).values
+
+
+def test_the_optimum_sees_a_load_that_reverses_by_itself():
+    laws = LAWS | {"permanent": {"distribution": "normal", "mean": 1, "sd": 0.3}}
+    found = optimum_beta(lambda x, *_: (x.N > 0) * x.rod, {"g": action("permanent", 50)}, laws)
+    assert found["beta_50"] == pytest.approx(1 / 0.3, abs=0.05)
+
+
+def test_the_optimum_sees_a_step_in_the_resistance():
+    laws = LAWS | {"weld": lognormal(0.1, 100)}
+    actions = {"g": action("permanent", 120)}
+    found = optimum_beta(lambda x, *_: np.where(x.weld > 135, 1, x.rod), actions, laws)
+    assert found["beta_50"] == pytest.approx(math.log(1.35) / 0.1, abs=0.05)
