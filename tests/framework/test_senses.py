@@ -45,6 +45,20 @@ def test_an_action_has_the_sign_of_its_name(name, key):
     assert f"actions.{name}.{key}" in refusal(case(SIMPLE, actions=actions))
 
 
+def test_uplift_in_a_table_of_load_cases(frame):
+    actions = {"actions": {"dead": {"type": "permanent"}, "uplift": {"type": "wind"}}}
+    text = "member;case;w\nB1;dead;4\nB1;uplift;13"
+    assert "row 3, column 'w': it would act down" in refusal(frame(BEAM | SIMPLE, text) | actions)
+    found = result(frame(BEAM | SIMPLE, text.replace("13", "-13")) | actions)
+    assert found.checks["bending"].loads["M"] == pytest.approx((4 - 1.5 * 13) * 4**2 / 8)
+
+
+def test_a_table_of_members_has_no_smaller_section(tmp_path):
+    heads = "member;kind;concrete;steel;b;h;bottom.bars;bottom.axis;section;M"
+    (tmp_path / "m.csv").write_text(f"{heads}\nB1;beam;C30/37;B500B;300;500;4x20;50;300x400;9")
+    assert "smaller section" in refusal(tmp_path / "m.csv", code="en1992")
+
+
 def test_uplift_may_leave_a_combination_in_compression():
     assert result(case(effects={"uplift": {"N": 50, "M": 20}})).verdict == "pass"
 
@@ -90,6 +104,8 @@ def test_no_weight_makes_a_cantilever_sag(type, M, said):
         (COLUMN, "member;N;note\nB1;500;sway frame", "another braced"),
         (JOINT, "member;V;Location\nB1;300;edge", "another position"),
         (JOINT, "member;V;note\nB1;300;corner column", "another position"),
+        (JOINT, "member;V;rho [%]\nB1;300;0.4", "another rho"),
+        (COLUMN, "member;N;reinforcement\nB1;500;4x12", "another reinforcement.bars"),
         (BEAM | SIMPLE, "member;M;note\nB1;50;cantilever", "another support"),
     ],
 )

@@ -559,6 +559,14 @@ def test_a_comment_is_refused_or_named(book, comment, refused):
         ("member\tM\tN\nB1\t0\t2.890\nB1\t0\t3.150", "thousands or decimals"),
         ("member;M\nB1;15 tf*m\nB1;20.6", "it has no unit"),
         ("member;M;Step Type\nB1;120;Max", "one side of an envelope"),
+        ("member;combination;situation;M\nB1;dead;;70\nB1;live;;60", "only load cases"),
+        ("member;combination;situation;M\nB1;SLS1;;70\nB1;A;accidental;60", "only service"),
+        ("Unfactored\nmember;situation;M\nB1;;70\nB1;frequent;60", "service loads"),
+        ("member;combination;LC;M\nB1;;1;70\nB1;;2;60", "may be load cases"),
+        ("member;Step;situation;M;N\nB1;Max;persistent;9;90\nB1;Min;;-70;3", "an envelope"),
+        ("member;M;note\nB1;120;300x400", "smaller section"),
+        ("member;M;note\nB1;120;x1.35", "states a factor"),
+        ("member;M;h\nB1;120;35 cm", "another h"),
         ("member;M;Бетон\nB1;120;B15", "another concrete"),
         ("member;M;Sign\nB1;120;-", "it gives signs"),
         ("member;M;Знак M\nB1;120;минус", "it gives signs"),
@@ -599,6 +607,10 @@ def test_a_column_that_would_change_the_verdict_is_refused(frame, text, words):
         "member;section;M\nB1;span;120\nB1;support;15",
         "For SLS see sheet 4\nmember;M\nB1;120",
         "member;M;concrete\nB1;120;C30",
+        "member;combination;situation;M\nB1;dead;;70\nB1;A;persistent;120",
+        "member;Step;situation;M;N\nB1;Max;frequent;9;9\nB1;Min;frequent;7;3\nB1;;;120;5",
+        "member;M;note\nB1;120;on a column of 300x300",
+        "member;M;h\nB1;120;50 cm",
         "member;section;M\nB1;B500x300;120",
         "member;combination;M\nB1;G ± W;120",
         "member;M;note\nB1;120;reversible\nB1;-20;reversible",
@@ -680,6 +692,28 @@ def test_a_unit_that_only_a_rule_of_the_sheet_shows(tmp_path, rule, given, words
             given = given | {"format": made.add_format({"num_format": given["format"]})}
         getattr(sheet, rule)("B2:B9", given)
     assert words in refusal(case(tmp_path / "f.xlsx"))
+
+
+def test_a_situation_for_some_rows_excuses_no_others(frame):
+    text = "member;combination;M\nB1;dead;70\nB1;live;60\nB1;SLS;130"
+    assert "only load cases" in refusal(frame(text, situations={"SLS": "characteristic"}))
+    effects = {"dead": {"M": 70}, "live": {"M": 60}, "S": {"M": 9, "situation": "frequent"}}
+    assert "load cases" in refusal(single(effects=effects))
+
+
+@pytest.mark.parametrize("note", ["-60", "+35%", "120/-60"])
+def test_a_note_without_words_is_named(frame, note):
+    assert repr(note) in read(frame(f"member;M;note\nB1;120;{note}\nB1;9;-"))[1]
+
+
+@pytest.mark.parametrize(("shown", "words"), [('"±"0', "only one sign"), ('0"0"', "other numbers")])
+def test_a_format_that_adds_a_sign_or_a_digit(book, shown, words):
+    assert words in refusal(book(shown=shown))
+
+
+@pytest.mark.parametrize("name", ["Beams (tf, m)", "РСУ (т, м)"])
+def test_a_system_of_units_in_the_name_of_a_sheet(book, name):
+    assert "it has no unit" in refusal(book(name=name))
 
 
 def test_a_remark_and_a_note_are_named(frame):

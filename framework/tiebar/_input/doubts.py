@@ -15,11 +15,10 @@ from tiebar._input.batch import WEIGHTS, Batch, load_readers, read_loads
 from tiebar._input.case import Settings, load_tables
 from tiebar._tables.labels import doubt_names, is_load_case
 from tiebar._tables.reversible import is_reversible
-from tiebar._tables.signs import means_minus
+from tiebar._tables.signs import is_upwards, means_minus
 
 # Where a load's description gives no convention, the user's own may be any.
 _CONVENTION = re.compile(r"positive (?:in compression|with tension at the bottom)|downwards")
-_UPWARDS = re.compile(r"\b(?:uplift|suction|sog|windsog|отсос|отрыв)\b", re.I)
 _SUPPORT = re.compile(r"(?:support|опора|stütze)(?: .)?", re.I)
 _LIVE = re.compile(r"(?:live|imposed|nutzlast|полезн\w+|временн\w+)(?:[ _-]?loads?)?", re.I)
 
@@ -78,12 +77,13 @@ def _refuse_misnamed(batch: Batch, settings: Settings) -> None:
 
 def _refuse_as_design(settings: Settings) -> None:
     effects: Mapping[str, Any] = settings.effects
+    unstated = [name for name, table in effects.items() if "situation" not in table]
     if settings.actions:
-        unstated = (name for name, table in effects.items() if "situation" not in table)
         cases = any(is_load_case(name) or _LIVE.fullmatch(name) for name in unstated)
         seem = "load cases" if cases else ""
     else:
-        seem = "" if any("situation" in each for each in effects.values()) else doubt_names(effects)
+        stated = (str(table.get("situation")).casefold() for table in effects.values())
+        seem = "" if "persistent" in stated else doubt_names(unstated)
     if seem:
         raise InputError(
             "effects",
@@ -98,7 +98,7 @@ def _against_its_name(section: str, key: str, values: Mapping[str, float]) -> st
         return ""  # among signed numbers, the most hogging may well be sagging
     for name, value in values.items():
         words = re.sub(r"[\W\d_]+", " ", name).strip()
-        if _UPWARDS.search(words):
+        if is_upwards(words):
             # In a combination it need not outweigh the dead load. Its moment may have any sign.
             minus = section == "actions" and key != "M"
         elif key == "M" and _SUPPORT.fullmatch(words):

@@ -6,17 +6,19 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 
 import attrs
+import numpy as np
 
+from tiebar._contracts.models import SERVICEABILITY
 from tiebar._errors import InputError, unknown, within
 from tiebar._input import units
 from tiebar._tables.captions import Heading, fold, is_like_unit, is_qualifier, split_heading
-from tiebar._tables.forces import Forces
+from tiebar._tables.forces import Forces, stated_situations
 from tiebar._tables.grid import Grid, unclear_unit
 from tiebar._tables.headings import MEMBER, ROW_KEYS, find_namesakes, match_headings
-from tiebar._tables.labels import counts_as_design, refuse_labels
+from tiebar._tables.labels import assumed_rows, refuse_envelopes, refuse_labels
 from tiebar._tables.patterns import lazy
 from tiebar._tables.reversible import refuse_one_sign
-from tiebar._tables.signs import refuse_other_signs
+from tiebar._tables.signs import refuse_other_signs, refuse_unsigned_uplift
 from tiebar._tables.statements import refuse_statements
 from tiebar._tables.strays import own_units
 from tiebar._tables.titles import TEN, is_unusual
@@ -104,12 +106,19 @@ def map_columns(
     _compare_units(grid, given, named)
     labels = [headings[key] for key in ("combination", "section") if key in headings]
     refuse_other_signs(grid, given, left, labels, forces)
+    if "case" in headings:
+        refuse_unsigned_uplift(grid, given, headings["case"], forces)
     cases = filter(None, [headings.get("case")])
     refuse_one_sign(grid, given, [*left, *grid.notes, *labels, *cases])
-    as_design = bool(given) and counts_as_design(headings, forces)
-    refuse_statements(grid, given, left, as_design=as_design)
-    if as_design:
-        refuse_labels(grid, headings, given.values(), [*left, *grid.notes])
+    assumed = np.zeros(0, dtype=np.intp)
+    if given and "case" not in headings:
+        situations = stated_situations(grid, headings, forces)
+        assumed = assumed_rows(grid, headings["member"], situations)
+        ultimate = np.flatnonzero(~np.isin(situations, SERVICEABILITY))
+        refuse_envelopes(grid, headings, [*left, *grid.notes], ultimate)
+    refuse_statements(grid, given, left, as_design=bool(len(assumed)))
+    if len(assumed):
+        refuse_labels(grid, headings, given.values(), [*left, *grid.notes], assumed)
     return headings | given, dict.fromkeys(left, "") | namesakes
 
 

@@ -67,6 +67,8 @@ def _fields(
     # A symbol, such as f_ck, is plain without the table that it stands in.
     for path in (path for path in leaves if re.fullmatch(r"[a-z]+\.\w+[_\d]\w*", path)):
         spellings.setdefault(fold(path.partition(".")[2]).replace("_", ""), path)
+    for path in (path for path in leaves if path.endswith(".bars")):
+        spellings.setdefault(fold(path.removesuffix(".bars")), path)
     for path in _SYNONYMS.keys() & leaves.keys():
         for word in _SYNONYMS[path].split(", "):
             spellings.setdefault(fold(word).replace("_", ""), path)
@@ -86,17 +88,23 @@ def field_at(spec: Any, path: str) -> Any:
     return spec
 
 
+def _number(cell: Any, unit: str, reader: Quantity) -> float:
+    """Give a cell in the unit of a field, or NaN if it is zero or measures something else."""
+    try:
+        number, own = units.split_quantity(cell) if isinstance(cell, str) else (cell, "")
+        factor = units.conversion(own or unit, reader.unit) if own or unit else 1.0
+    except InputError:
+        return np.nan
+    return number * factor if isinstance(number, float) and number else np.nan
+
+
 def _other_number(column: Column, own: Any, reader: Quantity, path: str) -> Bools:
-    cells = [cell if isinstance(cell, float) and cell else np.nan for cell in column.distinct]
-    given = np.array(cells)[column.index]
-    if column.unit and units.dimension(column.unit) != units.dimension(reader.unit):
-        return np.zeros(len(given), dtype=bool)
+    given = np.array([_number(cell, column.unit, reader) for cell in column.distinct])[column.index]
     if own is None:
         return np.asarray(np.isfinite(given) & (path not in _EXTENTS), dtype=bool)
-    if column.unit:
-        scales = [units.conversion(column.unit, reader.unit)]
-    else:  # the program's own unit of length is not known
-        scales = [1.0, 10.0, 1000.0] if reader.unit == "mm" else [1.0]
+    # The program's own unit of length is not known.
+    stated = column.unit or not any(isinstance(cell, float) for cell in column.distinct)
+    scales = [1.0, 10.0, 1000.0] if reader.unit == "mm" and not stated else [1.0]
     with np.errstate(all="ignore"):
         excess = np.array([given * scale / own - 1 for scale in scales])
     differs = (excess if path in _EXTENTS else np.abs(excess)) > _ROUNDED

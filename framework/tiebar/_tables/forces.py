@@ -46,6 +46,49 @@ class Forces:
     reverse: tuple[str, ...] = fields.many(fields.text(), default=())
 
 
+def _text(grid: Grid, heading: Heading | None) -> NDArray[np.object_]:
+    if heading is None:
+        return np.full(len(grid), "", dtype=object)
+    column = grid.words(heading)
+    return np.array(column.distinct, dtype=object)[column.index]
+
+
+def stated_situations(
+    grid: Grid, headings: Mapping[str, Heading], settings: Forces
+) -> NDArray[np.object_]:
+    """Give the situation of each row, or "" where nothing states one."""
+    situations = np.full(len(grid), "", dtype=object)
+    labels = _text(grid, headings.get("combination")) if settings.situations else situations[:0]
+    chosen, known = {}, set(labels)
+    for pattern, situation in reversed(settings.situations.items()):
+        # A whole name, such as 1*G+1*Q, is no pattern.
+        names = {pattern} & known or {name for name in known if fnmatchcase(name, pattern)}
+        if not names:
+            raise InputError(
+                f"forces.situations.{pattern}",
+                "no combination has such a name. Mend or remove it.",
+            )
+        chosen[pattern] = np.array([label in names for label in labels])
+        situations[chosen[pattern]] = situation
+    if heading := headings.get("situation"):
+        column = grid.words(heading)
+        for position, word in enumerate(column.distinct):
+            rows = np.flatnonzero(column.index == position)
+            try:
+                if word:
+                    situations[rows] = Choice(SITUATIONS).read(word.replace(" ", "-"))
+            except InputError as error:
+                grid.fault(rows, heading, error.faults[0].message)
+    for pattern, situation in settings.situations.items():
+        if (situations[chosen[pattern]] != situation).all():
+            raise InputError(
+                f"forces.situations.{pattern}",
+                "an earlier pattern, or the column `situation`, overrules it in every row. "
+                "Put it first, or remove it.",
+            )
+    return situations
+
+
 class ForceTable:
     def __init__(
         self,
@@ -66,9 +109,9 @@ class ForceTable:
         self._columns = {name: grid.quantities(heading) for name, heading in loads.items()}
         self.has = {name: self._given(name) for name in loads}
         """For each load, 1 for the members that have it."""
-        self._sections = self._text("section")
+        self._sections = _text(grid, headings.get("section"))
         if "element" in headings:
-            self._sections = self._text("element") + ", " + self._sections
+            self._sections = _text(grid, headings.get("element")) + ", " + self._sections
         if "case" in headings:
             if settings.situations:
                 message = "the rows are load cases, which tiebar combines for each situation."
@@ -79,19 +122,14 @@ class ForceTable:
             grid.fault(
                 None, "case", "missing. With [actions], name the load case of each row in it."
             )
-        labels = self._text("combination")
-        self._situations = self._read_situations(labels)
+        labels = _text(grid, headings.get("combination"))
+        self._situations = stated_situations(grid, headings, settings)
+        self._situations[self._situations == ""] = "persistent"
         unnamed = np.flatnonzero(labels == "")
         labels[unnamed] = [f"row {number}" for number in grid.numbers[unnamed].tolist()]
         placed = np.flatnonzero(self._sections != "")
         labels[placed] += " at " + self._sections[placed]
         self._labels = labels
-
-    def _text(self, key: str) -> NDArray[np.object_]:
-        if key not in self._headings:
-            return np.full(len(self._grid), "", dtype=object)
-        column = self._grid.words(self._headings[key])
-        return np.array(column.distinct, dtype=object)[column.index]
 
     def _given(self, name: str) -> Ints:
         present, of_row = filled(self._columns[name]), self._owners.of_row
@@ -100,37 +138,6 @@ class ForceTable:
             message = "it is empty, though other rows of the member have it. Write 0 if it is zero."
             self._grid.fault(gaps, self._loads[name], message)
         return has.astype(np.intp)
-
-    def _read_situations(self, labels: NDArray[np.object_]) -> NDArray[np.object_]:
-        situations = np.full(len(labels), "persistent", dtype=object)
-        chosen, known = {}, set(labels)
-        for pattern, situation in reversed(self._settings.situations.items()):
-            # A whole name, such as 1*G+1*Q, is no pattern.
-            names = {pattern} & known or {name for name in known if fnmatchcase(name, pattern)}
-            if not names:
-                raise InputError(
-                    f"forces.situations.{pattern}",
-                    "no combination has such a name. Mend or remove it.",
-                )
-            chosen[pattern] = np.array([label in names for label in labels])
-            situations[chosen[pattern]] = situation
-        if heading := self._headings.get("situation"):
-            column = self._grid.words(heading)
-            for position, word in enumerate(column.distinct):
-                rows = np.flatnonzero(column.index == position)
-                try:
-                    if word:
-                        situations[rows] = Choice(SITUATIONS).read(word.replace(" ", "-"))
-                except InputError as error:
-                    self._grid.fault(rows, heading, error.faults[0].message)
-        for pattern, situation in self._settings.situations.items():
-            if (situations[chosen[pattern]] != situation).all():
-                raise InputError(
-                    f"forces.situations.{pattern}",
-                    "an earlier pattern, or the column `situation`, overrules it in every row. "
-                    "Put it first, or remove it.",
-                )
-        return situations
 
     def _read_cases(self, heading: Heading) -> Ints:
         for key in ("combination", "situation"):

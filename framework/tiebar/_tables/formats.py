@@ -38,11 +38,11 @@ def read_format(code: str) -> Format:
     negates = bool(re.fullmatch(r"[-−–].*|.*[-−–]|\([\s.]*\)", first)) and bool(
         re.search("[0#]|general", code, re.I)
     )
-    words = [text.strip(" ()[]+-,") for text in texts if re.search(r"[^\W\d]", text)]
+    words = [text.strip(" ()[]+-,") for text in texts if re.search(r"[^\W\d]|±", text)]
     if len({word.lower() for word in words}) > 1 and max(map(len, words)) == 1:
         words = []
-    # Each comma after the last digit divides what is shown by 1000.
-    scaled = bool(re.search(r"[0#?]\.?,+(?![0#?,])", digits))
+    # Each comma after the last digit divides what is shown by 1000, and a literal digit adds one.
+    scaled = bool(re.search(r"[0#?]\.?,+(?![0#?,])", digits) or re.search(r'[0#](?:"|\\)\d', code))
     positive = first.strip("()[] ") if len(texts) > 1 or len(first) > 1 else ""
     return Format(code, tuple(dict.fromkeys(words)), scaled, positive, negates, "%" in digits)
 

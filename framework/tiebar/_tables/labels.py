@@ -6,10 +6,10 @@ import re
 from collections.abc import Callable, Collection, Mapping
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tiebar._input import units
 from tiebar._tables.captions import Heading
-from tiebar._tables.forces import Forces
 from tiebar._tables.grid import Grid, test
 from tiebar._tables.patterns import lazy
 from tiebar._types import Ints
@@ -96,9 +96,10 @@ def doubt_names(names: Collection[str]) -> str:
     return "load cases" if dead and len(names) > 1 and not any(map(_COMBINED.search, names)) else ""
 
 
-def counts_as_design(headings: Mapping[str, Heading], forces: Forces) -> bool:
-    """Tell whether every row is taken as a persistent combination, for lack of any other word."""
-    return not ({"case", "situation"} & headings.keys() or forces.situations)
+def assumed_rows(grid: Grid, members: Heading, situations: NDArray[np.object_]) -> Ints:
+    """Give the rows that count as their member's persistent ones, for lack of any other word."""
+    owners = grid.words(members).index
+    return np.flatnonzero((situations == "") & ~np.isin(owners, owners[situations == "persistent"]))
 
 
 def refuse_labels(
@@ -106,23 +107,20 @@ def refuse_labels(
     headings: Mapping[str, Heading],
     given: Collection[Heading],
     left: Collection[Heading],
+    rows: Ints,
 ) -> None:
     """`headings` are those that are read, `given` those of the loads, and `left` the others."""
-    of_service = "service loads, which would count as design effects. Add a column `situation`."
+    of_service = "service loads, which would count as design effects. Give their `situation`."
     for heading in given:
         # Russian programs write Mk for the torque.
         is_torque = heading.name == "Mk" and getattr(headings.get("T"), "name", "") == "Mk"
         marked = _SERVICE_LOAD.search(heading.text) and not is_torque
         if marked or is_of_service(units.tidy(heading.text)):
             grid.fault(None, heading, f"its heading speaks of {of_service}")
-    named = [headings["combination"]] if "combination" in headings else []
-    ultimate = any(_Labels(grid, headings["member"], h).any(_ULTIMATE.search) for h in named)
-    columns = (*named, *left, *filter(None, [headings.get("section")]))
-    everything = [_Labels(grid, headings["member"], heading) for heading in columns]
-    titled = any(_ENVELOPE.fullmatch(text) for text in grid.around.texts)
-    if titled and not _is_concurrent(everything) and _interact(grid, headings):
-        grid.fault(None, None, f"the table's title calls it {_NOT_CONCURRENT}")
-    for heading, labels in zip(columns, everything, strict=True):
+    columns = _columns(grid, headings, left, rows)
+    named = columns.get(headings["combination"]) if "combination" in headings else None
+    ultimate = named and named.any(_ULTIMATE.search)
+    for heading, labels in columns.items():
         cases = _load_cases(labels)
         # The second group of limit states is that of service.
         grouped = re.search("группа рсу", heading.text, re.I)
@@ -134,17 +132,35 @@ def refuse_labels(
                 cases,
                 heading,
                 "a member has only load cases, which would count as design effects one by one. "
-                "Name them in a column `case` and under [actions], or add a column `situation`.",
+                "Name them in a column `case` and under [actions], or give their `situation`.",
             )
-        elif _is_envelope(labels, everything) and _interact(grid, headings):
+        elif (named is None or named.is_empty) and _may_be_cases(heading, labels):
+            message = "its rows may be load cases, which would count as design effects one by one."
+            mend = "Map it to `case` or to `combination` under [forces.columns]."
+            grid.fault(None, heading, f"{message} {mend}")
+
+
+def refuse_envelopes(
+    grid: Grid, headings: Mapping[str, Heading], left: Collection[Heading], rows: Ints
+) -> None:
+    """Refuse ultimate `rows` whose forces need not act together, or that lack the other extreme."""
+    columns = _columns(grid, headings, left, rows)
+    titled = any(_ENVELOPE.fullmatch(text) for text in grid.around.texts)
+    if titled and not _is_concurrent(columns.values()) and _interact(grid, headings):
+        grid.fault(None, None, f"the table's title calls it {_NOT_CONCURRENT}")
+    for heading, labels in columns.items():
+        if _is_envelope(labels, columns.values()) and _interact(grid, headings):
             grid.fault(None, heading, f"its rows are {_NOT_CONCURRENT}")
         elif heading in left and _is_half_an_envelope(labels):
             message = "its rows are one side of an envelope. Add the other side, or list it in"
             grid.fault(None, heading, f"{message} forces.ignore.")
-        elif not named and _may_be_cases(heading, labels):
-            message = "its rows may be load cases, which would count as design effects one by one."
-            mend = "Map it to `case` or to `combination` under [forces.columns]."
-            grid.fault(None, heading, f"{message} {mend}")
+
+
+def _columns(
+    grid: Grid, headings: Mapping[str, Heading], left: Collection[Heading], rows: Ints
+) -> dict[Heading, _Labels]:
+    own = (headings[key] for key in ("combination", "section") if key in headings)
+    return {h: _Labels(grid, headings["member"], h, rows) for h in (*own, *left)}
 
 
 def _load_cases(labels: _Labels) -> Ints:
@@ -156,7 +172,7 @@ def _load_cases(labels: _Labels) -> Ints:
 
 def _may_be_cases(heading: Heading, labels: _Labels) -> bool:
     if _OF_CASES.fullmatch("_".join(heading.text.casefold().split())):
-        return not labels.any(_COMBINED.search)
+        return not labels.is_empty and not labels.any(_COMBINED.search)
     numbered = len(labels.texts) > 1 and all(map(_NUMBERED.fullmatch, labels.texts))
     return numbered and not _COMBINED.search(heading.text)
 
@@ -186,11 +202,14 @@ def _interact(grid: Grid, headings: Mapping[str, Heading]) -> bool:
 
 
 class _Labels:
-    """The text in one column."""
+    """The text in some rows of one column."""
 
-    def __init__(self, grid: Grid, members: Heading, heading: Heading) -> None:
-        self._grid, self._members, self._column = grid, members, grid.glance(heading)
+    def __init__(self, grid: Grid, members: Heading, heading: Heading, rows: Ints) -> None:
+        column = grid.glance(heading)
+        self._grid, self._members, self._rows = grid, members, rows
+        self._column = column if len(rows) == len(grid) else column.take(rows)
         self.texts = [cell for cell in self._column.distinct if isinstance(cell, str)]
+        self.is_empty = list(self._column.distinct) == [""]
 
     def any(self, holds: Callable[[str], object]) -> bool:
         return any(map(holds, self.texts))
@@ -198,6 +217,6 @@ class _Labels:
     def only(self, holds: Callable[[str], object]) -> Ints:
         """Give the rows of those members whose labels all fit a test."""
         if not (fitting := set(filter(holds, self.texts))):
-            return np.zeros(0, dtype=np.intp)
-        owners = self._grid.words(self._members).index
-        return np.flatnonzero(~np.isin(owners, owners[~test(self._column, fitting.__contains__)]))
+            return self._rows[:0]
+        owners = self._grid.words(self._members).index[self._rows]
+        return self._rows[~np.isin(owners, owners[~test(self._column, fitting.__contains__)])]

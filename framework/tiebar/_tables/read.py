@@ -83,7 +83,8 @@ def read_member_table(
         for line in grid.around.title.lines_with_unusual():
             grid.around.name_unread(line)
         batches = [attrs.evolve(b, warnings=tuple(grid.warnings)) for b in members.batches([])]
-    refuse_remarks(grid, grid.notes, batches, owners.of_row)
+    places = filter(None, [headings.get("section")])
+    refuse_remarks(grid, [*grid.notes, *places], batches, owners.of_row)
     grid.raise_faults()
     return batches
 

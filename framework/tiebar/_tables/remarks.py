@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -25,6 +26,7 @@ _WORDS = {
     ("support", "cantilever"): lazy(r"^(?:cantilever|консол\w+|kragarm)(?: \w+)?$", re.I),
 }
 _SIZE = lazy(r"(?<![\d.,])(\d{2,4}) ?[xх×*/] ?(\d{2,4})(?![\d.,]| ?[xх×*/])", re.I)
+_SIZE_ALONE = lazy(r"(?:(?:section|size|сечение|b ?x ?h)\W*)?(\d{2,4}) ?[xх×] ?(\d{2,4})", re.I)
 _OF_SIZES = lazy(r"sect|size|profil|querschnitt|сечение", re.I)
 _ROUNDED = 0.01
 
@@ -44,15 +46,18 @@ def refuse_remarks(
                 message = f"it says {shorten(min(marks))}, and the member has another {path}."
                 mend = "Mend the member, or that word."
                 grid.fault(np.flatnonzero(rows), heading, f"{message} {mend}")
-    for heading in (heading for heading in others if _OF_SIZES.search(heading.name)):
-        if len(small := _smaller(grid.glance(heading), batches, owners)):
+    for heading in others:
+        search = _SIZE.search if _OF_SIZES.search(heading.name) else _SIZE_ALONE.fullmatch
+        if len(small := _smaller(grid.glance(heading), search, batches, owners)):
             message = "it gives a smaller section than the member has. Mend the member, or this."
             grid.fault(small, heading, message)
 
 
-def _smaller(column: Column, batches: Sequence[Batch], owners: Ints) -> Ints:
+def _smaller(
+    column: Column, search: Callable[[str], Any], batches: Sequence[Batch], owners: Ints
+) -> Ints:
     """Give the rows with a size, such as 300x400 or 30x40, that is less than b by h."""
-    found = [_SIZE.search(cell) if isinstance(cell, str) else None for cell in column.distinct]
+    found = [search(cell) if isinstance(cell, str) else None for cell in column.distinct]
     if not any(found):
         return np.zeros(0, dtype=np.intp)
     sizes = np.sort([list(map(float, m.groups())) if m else [np.inf] * 2 for m in found])

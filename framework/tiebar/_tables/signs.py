@@ -27,6 +27,7 @@ _TOP_POSITIVE = lazy(
     r"(?:tension (?:at|on|in)(?: the)? top|растянут\w* верх)",
     re.I,
 )
+_UPWARDS = lazy(r"(?<![^\W\d_])(?:uplift|suction|(?:wind)?sog|отсос|отрыв)(?![^\W\d_])", re.I)
 _OF_FACES = lazy(
     r"^(?!.*(?:compress|сжат|druck))"
     r".*(?:\b(?:face|side|fib(?:re|er)|layer)\b|tension|seite|гран[ьи]|волокн|растян)",
@@ -127,6 +128,24 @@ def refuse_other_signs(
             if len(rows) and not (other in labels and _has_both_signs(grid, heading)):
                 message = f"it would count as {sense.usual}, but the column {other.text!r} says"
                 grid.fault(rows, heading, f"{message} {mark!r}. Mend its sign, or that word.")
+
+
+def refuse_unsigned_uplift(
+    grid: Grid, given: Mapping[str, Heading], cases: Heading, forces: Forces
+) -> None:
+    """Refuse a line or area load that acts downwards in a load case such as uplift."""
+    lifting = test(grid.words(cases), is_upwards)
+    for key in {"w", "q"} & given.keys() - set(forces.reverse):
+        column = grid.glance(given[key])
+        positive = test(column, lambda cell: isinstance(cell, float) and cell > 0)
+        signed = any(isinstance(cell, float) and cell < 0 for cell in column.distinct)
+        if not signed and (lifting & positive).any():
+            message = "it would act downwards, despite its load case. Give it a minus sign."
+            grid.fault(np.flatnonzero(lifting & positive), given[key], message)
+
+
+def is_upwards(name: str) -> bool:
+    return bool(_UPWARDS.search(name))
 
 
 def _needs_convention(grid: Grid, heading: Heading, forces: Forces) -> bool:

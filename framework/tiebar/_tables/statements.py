@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterator, Mapping
 from functools import cache
+from itertools import islice
 
 from tiebar._errors import shorten
 from tiebar._input import units
-from tiebar._tables.captions import Heading, is_like_unit
+from tiebar._tables.captions import Heading, as_text, is_like_unit
 from tiebar._tables.grid import Grid
 from tiebar._tables.labels import is_load_case, is_of_service
 from tiebar._tables.patterns import lazy
@@ -40,6 +41,8 @@ _FACTOR = lazy(
     re.I,
 )
 _FACTOR_BEFORE = lazy(rf"{_NUMBER} (?:zu )?(?:multipliz|vervielfach)", re.I)
+_TIMES = lazy(r"^[xх×](?P<digits>\d[.,]\d+)$", re.I)
+_NO_WORDS = lazy(r"(?=.*[1-9±])[\W\d]+")
 _NAMED = 3
 """So many notes that differ only in their numbers are named."""
 _OF_NOTES = lazy(r"\bnotes?\b|remark|[ck]omment|merkung|hinweis|observ|uwag|примеч|коммент", re.I)
@@ -53,7 +56,7 @@ def refuse_statements(
 ) -> None:
     """`given` are the headings of the loads, and `left` those that are not read.
 
-    With `as_design`, no row has a situation.
+    With `as_design`, some rows count as design effects for lack of a situation.
     """
     columns = [*grid.notes, *(heading for heading in left if _OF_NOTES.search(heading.name))]
     notes = {
@@ -62,6 +65,10 @@ def refuse_statements(
         for first, alike in phrases(grid.distinct(heading)).items()
         for text in (alike if any(_loads(units.tidy(first[:1000]))) else alike[:_NAMED])
     }
+    for heading in grid.notes:
+        bare = (as_text(cell) for cell in grid.distinct(heading))
+        for text in islice(filter(_NO_WORDS.fullmatch, bare), _NAMED):
+            grid.around.name_unread(text)
     cells = (cell for heading in given.values() for cell in grid.glance(heading).distinct)
     in_table = cache(lambda: Sizes(cell for cell in cells if isinstance(cell, float)))
     for text in (*grid.around.texts, *notes):
@@ -74,8 +81,8 @@ def refuse_statements(
         elif _has_factor(line):
             cause = "states a factor, which is not applied. Give the factored forces"
         elif as_design and column is None and is_of_service(line):
-            cause = "speaks of service loads, and the rows would count as design effects. Add a "
-            cause += "column `situation`"
+            cause = "speaks of service loads, and the rows would count as design effects. Give "
+            cause += "their `situation`"
         elif as_design and column is None and is_load_case(line):
             cause = "names a load case, and the rows would count as design effects. Add a column "
             cause += "`case`"
@@ -105,5 +112,5 @@ def _loads(line: str) -> Iterator[float]:
 
 
 def _has_factor(line: str) -> bool:
-    found = (*_FACTOR.finditer(line), *_FACTOR_BEFORE.finditer(line))
+    found = (*_FACTOR.finditer(line), *_FACTOR_BEFORE.finditer(line), *_TIMES.finditer(line))
     return not _INCLUDED.search(line) and any(_value(match) != 1 for match in found)

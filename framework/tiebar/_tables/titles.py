@@ -40,7 +40,7 @@ _BEFORE_LETTER = lazy(r"(?:^|[:=(\[,]|\bin|\bв|\s[-–])\s*$", re.I)
 _AFTER_LETTER = lazy(r"\s*(?:$|[)\],;.]|and\b|и\b)")
 _DECLARES = lazy(
     r"\b(?:units?|forces?|moments?|loads?|results?|resistances|values|dimensions|измерения|изм\."
-    r"|силы?|усили[яй]|момент(?:ы|ов)|нагрузки|размеры|факторов)"
+    r"|силы?|усили[яй]|момент(?:ы|ов)|нагрузки|размеры|факторов|рсу)"
     r"(?: are| given| даны)*(?: in| в)?[\s:=(\[,-]*$",
     re.I,
 )
@@ -104,7 +104,7 @@ class Title:
         self.unread = [
             text
             for text, line in written.items()
-            if line not in self._understood and re.search(r"[\w?]", line) and line[:4] != "sep="
+            if line not in self._understood and re.search(r"[\w?±]", line) and line[:4] != "sep="
         ]
         """The lines that hold more than units, or none."""
 
@@ -178,7 +178,7 @@ class Title:
             system = measured in ("force", "") and self.stated("length")
             if word in self._declared and (near or measured in ("force", "moment", "")):
                 return True
-            if bare and (system or (near and not mass)):
+            if (bare and near and not mass) or (system and (bare or near)):
                 return True
         return False
 
