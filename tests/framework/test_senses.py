@@ -100,13 +100,13 @@ def test_no_weight_makes_a_cantilever_sag(type, M, said):
 @pytest.mark.parametrize(
     ("member", "text", "words"),
     [
-        (COLUMN, "member;N;Sway\nB1;500;yes", "another braced"),
-        (COLUMN, "member;N;note\nB1;500;sway frame", "another braced"),
-        (JOINT, "member;V;Location\nB1;300;edge", "another position"),
-        (JOINT, "member;V;note\nB1;300;corner column", "another position"),
-        (JOINT, "member;V;rho [%]\nB1;300;0.4", "another rho"),
-        (COLUMN, "member;N;reinforcement\nB1;500;4x12", "another reinforcement.bars"),
-        (BEAM | SIMPLE, "member;M;note\nB1;50;cantilever", "another support"),
+        (COLUMN, "member;N;Sway\nB1;500;yes", "value of `braced`"),
+        (COLUMN, "member;N;note\nB1;500;sway frame", "value of `braced`"),
+        (JOINT, "member;V;Location\nB1;300;edge", "value of `position`"),
+        (JOINT, "member;V;note\nB1;300;corner column", "value of `position`"),
+        (JOINT, "member;V;rho [%]\nB1;300;0.4", "value of `rho`"),
+        (COLUMN, "member;N;reinforcement\nB1;500;4x12", "value of `reinforcement.bars`"),
+        (BEAM | SIMPLE, "member;M;note\nB1;50;cantilever", "value of `support`"),
     ],
 )
 def test_a_word_that_calls_the_member_less_well_held(frame, member, text, words):

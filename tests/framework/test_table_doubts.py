@@ -491,7 +491,7 @@ def test_a_comment_is_refused_or_named(book, comment, refused):
         ("member;M;N;T/C\nB1;120;400;T", "says 'T'"),
         ("member;M;Tension face\nB1;120;top", "says 'top'"),
         ("member;M;note\nB1;120;N = -40 т", "states a load"),
-        ("member;M;Depth [mm]\nB1;120;350", "another h"),
+        ("member;M;Depth [mm]\nB1;120;350", "value of `h`"),
         ("member;M;Lcr [m]\nB1;120;9", "would change the forces"),
         ("member;M\nB1;120\n\nAdd 40 kNm", "states a load"),
         ("member;section;M\nB1;Sagging;120\nB1;Hogging;100", "says 'Hogging'"),
@@ -524,7 +524,7 @@ def test_a_comment_is_refused_or_named(book, comment, refused):
         ("member;M;Comb 2\nB1;120;400", "may hold forces"),
         ("member;M;note\nB1;120;растяжение 90 т", "states a load"),
         ("member;M;Eff. length [m]\nB1;120;15", "would change the forces"),
-        ("member;M;Класс бетона\nB1;120;C20/25", "another concrete"),
+        ("member;M;Класс бетона\nB1;120;C20/25", "value of `concrete`"),
         ("member,M,V\nB1,120,5\n\nB1;300;80", "unknown member"),
         ("member;M;Mseis\nB1;120;±160", "may hold forces"),
         ("member;M;Mx [kNm]\nB1;120;[ULS2] 60", "may hold forces"),
@@ -540,10 +540,10 @@ def test_a_comment_is_refused_or_named(book, comment, refused):
         ("member;M;N;e_z [mm]\nB1;120;500;200", "would change the forces"),
         ("member;M;Axial [kN]\nB1;120;900 kN at midspan", "may hold forces"),
         ("member;M;note\nB1;120;T = 80 kNm", "states a load"),
-        ("member;M;h [mm]\nB1;120;350", "another h"),
-        ("member;M;fck [MPa]\nB1;120;20", "another concrete.f_ck"),
-        ("member;M;concrete\nB1;120;C20/25", "another concrete"),
-        ("member;M;bottom.bars\nB1;120;2x16", "another bottom.bars"),
+        ("member;M;h [mm]\nB1;120;350", "value of `h`"),
+        ("member;M;fck [MPa]\nB1;120;20", "value of `concrete.f_ck`"),
+        ("member;M;concrete\nB1;120;C20/25", "value of `concrete`"),
+        ("member;M;bottom.bars\nB1;120;2x16", "value of `bottom.bars`"),
         ("member;M;Querschnitt\nB1;120;30/40", "smaller section"),
         ("member;section;M\nB1;B300x450;120", "smaller section"),
         ("member;M;note\nB1;120;reversible", "only one sign"),
@@ -566,8 +566,19 @@ def test_a_comment_is_refused_or_named(book, comment, refused):
         ("member;Step;situation;M;N\nB1;Max;persistent;9;90\nB1;Min;;-70;3", "an envelope"),
         ("member;M;note\nB1;120;300x400", "smaller section"),
         ("member;M;note\nB1;120;x1.35", "states a factor"),
-        ("member;M;h\nB1;120;35 cm", "another h"),
-        ("member;M;Бетон\nB1;120;B15", "another concrete"),
+        ("member;M;h\nB1;120;35 cm", "value of `h`"),
+        ("member;combination;M\nB1;Dead;90\nB1;Live;50\nB1;Gk+Qk;140", "only load cases"),
+        ("member;combination;M\nB1;G+Q;140\nB1;G+0.3Q;110", "only service loads"),
+        ("member;combination;M\nB1;SLS1;140\nB1;Modal;1", "only service loads"),
+        ("Нормативные усилия в расчетных сечениях\nmember;M\nB1;120", "service loads"),
+        ("Unfactored loads (not ULS)\nmember;M\nB1;120", "service loads"),
+        ("member;M;V;note\nB1;120;40;Add 40 kNm", "states a load"),
+        ("member;M;V;note\nB1;120;200;N = -200 kN", "states a load"),
+        ("member;M;note\nB1;120;M = 20 kNm\nB1;20;", "states a load"),
+        ("member;section;M\nB1;0,3х0,4;120", "smaller section"),
+        ("member;section;M\nB1;300 wide x 400 deep;120", "smaller section"),
+        ("member;combination;M;N\nB1;Максимум;9;90\nB1;Минимум;-70;3", "an envelope"),
+        ("member;M;Бетон\nB1;120;B15", "value of `concrete`"),
         ("member;M;Sign\nB1;120;-", "it gives signs"),
         ("member;M;Знак M\nB1;120;минус", "it gives signs"),
         ("member;M;s\nB1;20;+\nB1;120;-", "it gives signs"),
@@ -607,6 +618,10 @@ def test_a_column_that_would_change_the_verdict_is_refused(frame, text, words):
         "member;section;M\nB1;span;120\nB1;support;15",
         "For SLS see sheet 4\nmember;M\nB1;120",
         "member;M;concrete\nB1;120;C30",
+        "member;combination;M\nB1;G+Q;120",
+        "member;combination;M\nB1;Dead;50\nB1;1.0G+1.5W;120",
+        "member;M;N;note\nB1;120;50;no tension",
+        "member;section;M\nB1;0.3x0.5;120",
         "member;combination;situation;M\nB1;dead;;70\nB1;A;persistent;120",
         "member;Step;situation;M;N\nB1;Max;frequent;9;9\nB1;Min;frequent;7;3\nB1;;;120;5",
         "member;M;note\nB1;120;on a column of 300x300",
@@ -628,12 +643,13 @@ def test_a_column_that_agrees_is_no_fault(frame, text):
 
 
 def test_an_element_may_be_shorter_than_its_member_but_not_longer(frame):
-    def of_length(metres):
-        raw = frame(f"member;M;span [m]\nB1;120;{metres}")
+    def of_length(metres, unit=" [m]"):
+        raw = frame(f"member;M;span{unit}\nB1;120;{metres}")
         return raw | {"members": {"B1": BEAM | {"span": 6000}}}
 
     assert read(of_length(3))[0] == 120
-    assert "another span" in refusal(of_length(9))
+    assert "value of `span`" in refusal(of_length(9))
+    assert "value of `span`" in refusal(of_length(9, ""))
 
 
 def test_another_sheet_with_the_same_headings_is_named(book):
@@ -692,6 +708,34 @@ def test_a_unit_that_only_a_rule_of_the_sheet_shows(tmp_path, rule, given, words
             given = given | {"format": made.add_format({"num_format": given["format"]})}
         getattr(sheet, rule)("B2:B9", given)
     assert words in refusal(case(tmp_path / "f.xlsx"))
+
+
+@pytest.mark.parametrize(
+    ("heading", "first", "second", "words"),
+    [
+        ("combination;M;note", "C1;140;unfactored", "ULS1;90;", "only service loads"),
+        ("combination;M", "hogging;100", "hogging;-30", "says 'hogging'"),
+        ("M;note", "100;reversible", "-30;reversible", "only one sign"),
+        ("M;Step", "100;Max", "-30;Min", "one side of an envelope"),
+    ],
+)
+def test_one_member_excuses_no_other(frame, heading, first, second, words):
+    raw = frame(f"member;{heading}\nB1;{first}\nB2;{second}")
+    said = refusal(raw | {"members": {"B1": BEAM, "B2": BEAM}})
+    assert words in said
+    assert "row 2" in said or "rows 2" in said
+
+
+@pytest.mark.parametrize(("least", "refused"), [(50, False), (51, True)])
+def test_the_most_hogging_of_a_simple_span_may_sag(frame, least, refused):
+    raw = frame(f"member;combination;M\nB1;sagging;100\nB1;hogging;{least}\nB2;hogging;-30")
+    raw["members"] = {"B1": BEAM, "B2": BEAM}
+    assert "says 'hogging'" in refusal(raw) if refused else read(raw)[0] == 100
+
+
+def test_a_bare_load_beside_the_tonnes_of_another_member():
+    members = {n: BEAM | {"effects": {"u": {"M": M}}} for n, M in (("B1", 19), ("B2", "9 tf*m"))}
+    assert "for B1 it has no unit" in refusal({"code": "en1992", "members": members})
 
 
 def test_a_situation_for_some_rows_excuses_no_others(frame):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import attrs
@@ -12,21 +12,20 @@ import numpy as np
 from tiebar._errors import InputError
 from tiebar._input import units
 from tiebar._input.batch import WEIGHTS, Batch, load_readers, read_loads
-from tiebar._input.case import Settings, load_tables
+from tiebar._input.case import Settings
 from tiebar._tables.labels import doubt_names, is_load_case
 from tiebar._tables.reversible import is_reversible
 from tiebar._tables.signs import is_upwards, means_minus
 
 # Where a load's description gives no convention, the user's own may be any.
 _CONVENTION = re.compile(r"positive (?:in compression|with tension at the bottom)|downwards")
-_SUPPORT = re.compile(r"(?:support|опора|stütze)(?: .)?", re.I)
+_SUPPORT = re.compile(r"(?:support|опора|над опорой|stütze)(?: .)?", re.I)
 _LIVE = re.compile(r"(?:live|imposed|nutzlast|полезн\w+|временн\w+)(?:[ _-]?loads?)?", re.I)
 
 
 def screened(batch: Batch, settings: Settings) -> Batch:
     """Refuse what is plainly misread, and warn of a weight that acts upwards."""
     _refuse_as_design(settings)
-    _refuse_bare_beside_tonnes(batch, settings)
     _refuse_misnamed(batch, settings)
     downwards = [load.name for load in batch.kind.loads if "downwards" in load.description]
     lifting = (
@@ -39,18 +38,20 @@ def screened(batch: Batch, settings: Settings) -> Batch:
     return attrs.evolve(batch, warnings=(*batch.warnings, *lifting))
 
 
-def _refuse_bare_beside_tonnes(batch: Batch, settings: Settings) -> None:
-    keys = load_readers(batch.kind, batch.spec)
-    stated = {
-        f"{path}.{key}": units.split_quantity(raw) if isinstance(raw, str) else (raw, "")
-        for path, table in load_tables(settings).items()
-        for key, reader in keys.items()
+def refuse_bare_beside_tonnes(batches: Sequence[Batch]) -> None:
+    stated = [
+        (f"{path}.{key}", batch, units.split_quantity(raw) if isinstance(raw, str) else (raw, ""))
+        for batch in batches
+        for path, table in batch.written.items()
+        for key, reader in load_readers(batch.kind, batch.spec).items()
         if (raw := table.get(key)) and reader.unit and not units.is_weight(reader.unit)
-    }
-    if weights := [unit for _, unit in stated.values() if units.is_weight(unit)]:
-        for path, (value, unit) in stated.items():
+    ]
+    if weights := [unit for *_, (_, unit) in stated if units.is_weight(unit)]:
+        for path, batch, (value, unit) in stated:
             if value and not unit:
-                raise InputError(path, f"it has no unit, and others are in {weights[0]}. Give one.")
+                whose = f"for {batch.names[0]} " * (len(batches) > 1)
+                message = f"{whose}it has no unit, and others are in {weights[0]}. Give one."
+                raise InputError(path, message)
 
 
 def _refuse_misnamed(batch: Batch, settings: Settings) -> None:
@@ -105,7 +106,7 @@ def _against_its_name(section: str, key: str, values: Mapping[str, float]) -> st
             # It is too great to be the sagging beside a pin.
             minus = len(values) > 1 and value > max(values.values()) / 3
         else:
-            minus = means_minus(words, key)
+            minus = name == f"{key}-" or means_minus(words, key)
         if minus and value > 0:
             return name
     return ""

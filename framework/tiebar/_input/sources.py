@@ -20,7 +20,7 @@ from tiebar._input.case import (
     read_source,
     with_loads,
 )
-from tiebar._input.doubts import screened
+from tiebar._input.doubts import refuse_bare_beside_tonnes, screened
 from tiebar._input.files import check_schema
 from tiebar._input.schema import as_table, structure
 from tiebar._registry import Registry
@@ -83,6 +83,7 @@ def read_mapping(raw: Mapping[str, Any], file: Path | None, registry: Registry) 
     else:
         batches, ids = _read_members(listed, settings, registry, loaded=not forces.file)
     if not forces.file:
+        refuse_bare_beside_tonnes(batches)
         return attrs.evolve(case, batches=batches)
     path = case.folder / forces.file
     batches = read_force_table(path, batches, forces, settings.actions, ids)

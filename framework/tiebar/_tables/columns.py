@@ -15,7 +15,12 @@ from tiebar._tables.captions import Heading, fold, is_like_unit, is_qualifier, s
 from tiebar._tables.forces import Forces, stated_situations
 from tiebar._tables.grid import Grid, unclear_unit
 from tiebar._tables.headings import MEMBER, ROW_KEYS, find_namesakes, match_headings
-from tiebar._tables.labels import assumed_rows, refuse_envelopes, refuse_labels
+from tiebar._tables.labels import (
+    assumed_rows,
+    refuse_envelopes,
+    refuse_half_envelopes,
+    refuse_labels,
+)
 from tiebar._tables.patterns import lazy
 from tiebar._tables.reversible import refuse_one_sign
 from tiebar._tables.signs import refuse_other_signs, refuse_unsigned_uplift
@@ -105,17 +110,20 @@ def map_columns(
         left = [h for h in left if h not in of_units or not _agrees(grid, given.values())]
     _compare_units(grid, given, named)
     labels = [headings[key] for key in ("combination", "section") if key in headings]
-    refuse_other_signs(grid, given, left, labels, forces)
+    owners = grid.words(headings["member"]).index
+    refuse_other_signs(grid, given, left, labels, forces, owners)
     if "case" in headings:
         refuse_unsigned_uplift(grid, given, headings["case"], forces)
     cases = filter(None, [headings.get("case")])
-    refuse_one_sign(grid, given, [*left, *grid.notes, *labels, *cases])
+    refuse_one_sign(grid, given, [*left, *grid.notes, *labels, *cases], owners)
     assumed = np.zeros(0, dtype=np.intp)
     if given and "case" not in headings:
         situations = stated_situations(grid, headings, forces)
-        assumed = assumed_rows(grid, headings["member"], situations)
+        assumed = assumed_rows(owners, situations)
         ultimate = np.flatnonzero(~np.isin(situations, SERVICEABILITY))
         refuse_envelopes(grid, headings, [*left, *grid.notes], ultimate)
+    if given:
+        refuse_half_envelopes(grid, left, owners)
     refuse_statements(grid, given, left, as_design=bool(len(assumed)))
     if len(assumed):
         refuse_labels(grid, headings, given.values(), [*left, *grid.notes], assumed)

@@ -31,7 +31,7 @@ _SYNONYMS = {
 }
 _OPPOSITES = {"sway": "braced", "unbraced": "braced", "sway frame": "braced"}
 _GRADE = lazy(r"[A-ZА-Я]{1,2} ?(\d{2,3})(?:[.,]5)?[A-Z]?")
-_ROUNDED = 0.01
+_ROUNDED, _METRES = 0.01, 30
 
 
 def refuse_contradictions(
@@ -55,7 +55,9 @@ def refuse_contradictions(
                 if isinstance(reader, Designation):
                     differs |= _other_grade(column, names)
             if differs.any():
-                message = f"the member has another {path}, or none, and this column is not read."
+                message = (
+                    f"the member has another value of `{path}`, or none, and this is not read."
+                )
                 mend = "Mend the member, or list the column in forces.ignore."
                 grid.fault(rows[differs], heading, f"{message} {mend}")
 
@@ -105,6 +107,8 @@ def _other_number(column: Column, own: Any, reader: Quantity, path: str) -> Bool
     # The program's own unit of length is not known.
     stated = column.unit or not any(isinstance(cell, float) for cell in column.distinct)
     scales = [1.0, 10.0, 1000.0] if reader.unit == "mm" and not stated else [1.0]
+    if len(scales) > 1 and path in _EXTENTS:  # no element is a few millimetres long
+        given = np.where(given < _METRES, 1000 * given, given)
     with np.errstate(all="ignore"):
         excess = np.array([given * scale / own - 1 for scale in scales])
     differs = (excess if path in _EXTENTS else np.abs(excess)) > _ROUNDED

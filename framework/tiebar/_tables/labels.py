@@ -9,31 +9,40 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tiebar._input import units
+from tiebar._tables.by_member import anywhere
 from tiebar._tables.captions import Heading
 from tiebar._tables.grid import Grid, test
 from tiebar._tables.patterns import lazy
 from tiebar._types import Ints
 
 _SERVICE = lazy(
-    r"\b(?:un-?|non-?|not )factored|\b(?:characteristic|service|working) (?:load|force|value|"
-    r"effect|moment|comb)|(?<![a-z])(?:SLS|GZG|ELS|SLE)(?![a-z])|serviceability|gebrauchs(?:last|taugl)"
-    r"|charakteristisch|before factor|(?:exclud\w*|excl\.) (?:partial|load) factors"
-    r"|factors (?:are )?not (?:applied|included)|ohne (?:teil)?sicherheit|нормативн\w+ "
-    r"(?:усил|нагруз|значен|сочет)|^\W*(?:char(?:acteristic)?|service|frequent|quasi.?(?:perm|ständ)\w*|QP"
-    r"|норм(?:ативн\w+(?: полн\w+| длит\w+)?)?"
-    r"|(?:II|2) ?г?пс|1[.,]0+ ?\*?[GD]\w? ?\+ ?1[.,]0+ ?\*?[QL]\w?|DL? ?\+ ?LL?)[\W\d_]*$"
-    r"|nominal loads|(?:no|without) (?:partial|load) factors|без коэф|(?:II|2|втор\w+) групп"
-    r"|(?:нагрузк|усили|момент)\w+ \(?нормативн",
+    r"\b(?:un-?|non-?|not )factored|before factor|factors (?:are )?not (?:applied|included)"
+    r"|\b(?:characteristic|service|working) (?:load|force|value|effect|moment|comb)"
+    r"|(?<![a-z])(?:SLS|GZG|ELS|SLE)(?![a-z])|serviceability|nominal loads"
+    r"|(?:no|without|exclud\w*|excl\.) (?:partial|load) factors"
+    r"|gebrauchs(?:last|taugl)|charakteristisch|ohne (?:teil)?sicherheit"
+    r"|нормативн\w+ (?:усил|нагруз|значен|сочет)|(?:нагрузк|усили|момент)\w+ \(?нормативн"
+    r"|без коэф|(?:II|2|втор\w+) групп"
+    # These count only where they stand alone.
+    r"|^\W*(?:char(?:acteristic)?|service|frequent|quasi.?(?:perm|ständ)\w*|QP"
+    r"|норм(?:ативн\w+(?: полн\w+| длит\w+)?)?|(?:II|2) ?г?пс"
+    r"|1[.,]0+ ?\*?[GD]\w? ?\+ ?1[.,]0+ ?\*?[QL]\w?|DL? ?\+ ?LL?)[\W\d_]*$",
     re.I,
 )
 _SERVICE_LOAD = lazy(r"\b[NMVTQGМ][xyz]?[ _,(]*(?:char|ser|k|Ek|норм|н)\b")
 _ULTIMATE = lazy(
-    r"(?<![a-z])(?:ULS|GZT|ELU)(?![a-z])|ultimate|bemessung|расч[её]тн|^factored|\bsee\b|\bсм\.|separately",
+    r"(?<![a-z])(?:ULS|GZT|ELU)(?![a-z])|ultimate|bemessung|расч[её]тн|^factored"
+    r"|\bsee\b|\bсм\.|separately",
     re.I,
 )
+_ASIDE = lazy(r"not (?:for )?ULS|for ULS see.*|расч[её]тн\w+ (?:сечен|схем|модел|длин)", re.I)
+_SUM = lazy(r"(?:1[.,]0+ ?\*?)?[GD][kL]?(?: ?\+ ?(?:(?:0[.,]\d+|1[.,]0+) ?\*?)?[QLSW][kL]?\d?)+")
+_NO_COMBINATION = lazy(r"modal|mode ?\d*|env(?:elope)?", re.I)
+_SIDES = {spelt(word) for word in ("max", "min") for spelt in (str.lower, str.title, str.upper)}
+_BEFORE_EXTREME = r"(?:^|(?:env|огиб|comb|uls|top|bottom|start|end|\d)\w*[\W_]+)"
 _EXTREMES = [
-    lazy(rf"(?:^|(?:env|огиб|comb|uls|\d)\w*[\W_]+)(?:{word})\W*$|^(?:{word}) (?:env|огиб)", re.I)
-    for word in ("max(?:imum)?|макс", "min(?:imum)?|мин")
+    lazy(rf"{_BEFORE_EXTREME}(?:{word})\W*$|^(?:{word}) (?:env|огиб)", re.I)
+    for word in (r"max(?:imum)?|макс(?:им\w+)?", r"min(?:imum)?|мин(?:им\w+)?")
 ]
 _ENVELOPE = lazy(
     r"(?:(?:uls|comb\w*)[\W_]*)?(?:env(?:elope)?|огиб\w*|umhüll\w*)[\W\d_]*(?:uls)?"
@@ -73,7 +82,7 @@ _NOT_CONCURRENT = (
 
 
 def is_of_service(text: str) -> bool:
-    return bool(_SERVICE.search(text)) and not _ULTIMATE.search(text)
+    return bool(_SERVICE.search(text)) and not _ULTIMATE.search(_ASIDE.sub("", text))
 
 
 def is_load_case(text: str) -> bool:
@@ -90,16 +99,15 @@ def _has_dead_load(names: Collection[str]) -> bool:
 
 def doubt_names(names: Collection[str]) -> str:
     """Say what a member's design effects seem to be, if all their names speak against them."""
-    if names and all(map(is_of_service, names)):
+    if all(map(_is_no_design_row, names)) and any(map(_shows_service, names)):
         return "service loads"
     dead = _has_dead_load(names) or all(map(_STATIC.fullmatch, names))
-    return "load cases" if dead and len(names) > 1 and not any(map(_COMBINED.search, names)) else ""
+    return "load cases" if dead and len(names) > 1 and not any(map(_may_be_factored, names)) else ""
 
 
-def assumed_rows(grid: Grid, members: Heading, situations: NDArray[np.object_]) -> Ints:
+def assumed_rows(owners: Ints, situations: NDArray[np.object_]) -> Ints:
     """Give the rows that count as their member's persistent ones, for lack of any other word."""
-    owners = grid.words(members).index
-    return np.flatnonzero((situations == "") & ~np.isin(owners, owners[situations == "persistent"]))
+    return np.flatnonzero((situations == "") & ~anywhere(owners, situations == "persistent"))
 
 
 def refuse_labels(
@@ -119,13 +127,15 @@ def refuse_labels(
             grid.fault(None, heading, f"its heading speaks of {of_service}")
     columns = _columns(grid, headings, left, rows)
     named = columns.get(headings["combination"]) if "combination" in headings else None
-    ultimate = named and named.any(_ULTIMATE.search)
+    ultimate = named.rows_beside(_ULTIMATE.search) if named else rows[:0]
     for heading, labels in columns.items():
         cases = _load_cases(labels)
         # The second group of limit states is that of service.
         grouped = re.search("группа рсу", heading.text, re.I)
-        service = labels.only(re.compile(r"\w2").fullmatch if grouped else is_of_service)
-        if len(service) and not (ultimate and heading in grid.notes):
+        service = labels.only(re.compile(r"\w2").fullmatch) if grouped else _service(labels)
+        if heading in grid.notes:  # "SLS ok" beside an ultimate combination is about another check
+            service = np.setdiff1d(service, ultimate)
+        if len(service):
             grid.fault(service, heading, f"a member has only {of_service}")
         elif len(cases):
             grid.fault(
@@ -143,7 +153,7 @@ def refuse_labels(
 def refuse_envelopes(
     grid: Grid, headings: Mapping[str, Heading], left: Collection[Heading], rows: Ints
 ) -> None:
-    """Refuse ultimate `rows` whose forces need not act together, or that lack the other extreme."""
+    """Refuse ultimate `rows` whose forces need not act together."""
     columns = _columns(grid, headings, left, rows)
     titled = any(_ENVELOPE.fullmatch(text) for text in grid.around.texts)
     if titled and not _is_concurrent(columns.values()) and _interact(grid, headings):
@@ -151,9 +161,18 @@ def refuse_envelopes(
     for heading, labels in columns.items():
         if _is_envelope(labels, columns.values()) and _interact(grid, headings):
             grid.fault(None, heading, f"its rows are {_NOT_CONCURRENT}")
-        elif heading in left and _is_half_an_envelope(labels):
-            message = "its rows are one side of an envelope. Add the other side, or list it in"
-            grid.fault(None, heading, f"{message} forces.ignore.")
+
+
+def refuse_half_envelopes(grid: Grid, left: Collection[Heading], owners: Ints) -> None:
+    for heading in left:
+        if _SIDES.isdisjoint(grid.distinct(heading)):
+            continue
+        column = grid.glance(heading)
+        words = np.array([str(cell).lower() for cell in column.distinct])[column.index]
+        upper, lower = (anywhere(owners, words == side) for side in ("max", "min"))
+        if len(rows := np.flatnonzero(upper != lower)):
+            message = "a member has one side of an envelope. Add the other side, or list it in"
+            grid.fault(rows, heading, f"{message} forces.ignore.")
 
 
 def _columns(
@@ -167,7 +186,26 @@ def _load_cases(labels: _Labels) -> Ints:
     """Give the rows of members with no combination, where some rows are plainly load cases."""
     if not _has_dead_load(labels.texts) and not labels.any(_STATIC.fullmatch):
         return np.zeros(0, dtype=np.intp)
-    return labels.only(lambda text: text and not _COMBINED.search(text))
+    return labels.only(lambda text: text and not _may_be_factored(text))
+
+
+def _may_be_factored(text: str) -> bool:
+    return bool(_COMBINED.search(text)) and not is_of_service(text) and not _SUM.fullmatch(text)
+
+
+def _is_no_design_row(text: str) -> bool:
+    return is_of_service(text) or bool(_SUM.fullmatch(text) or _NO_COMBINATION.fullmatch(text))
+
+
+def _service(labels: _Labels) -> Ints:
+    """Give the rows of members that have service loads, and nothing that could be ultimate."""
+    plain = labels.only(_is_no_design_row)
+    return np.intersect1d(plain, labels.rows_beside(_shows_service)) if len(plain) else plain
+
+
+def _shows_service(text: str) -> bool:
+    # G+Q may be short for the factored sum, but not beside G+0.3Q.
+    return is_of_service(text) or bool(_SUM.fullmatch(text) and re.search(r"\d[.,]\d|k", text))
 
 
 def _may_be_cases(heading: Heading, labels: _Labels) -> bool:
@@ -182,10 +220,6 @@ def _is_envelope(labels: _Labels, everything: Collection[_Labels]) -> bool:
     if len(labels.only(_ENVELOPE.fullmatch)):
         return not _is_concurrent(everything)
     return all(labels.any(pattern.search) for pattern in _EXTREMES)
-
-
-def _is_half_an_envelope(labels: _Labels) -> bool:
-    return {text.casefold() for text in labels.texts} - {""} in ({"max"}, {"min"})
 
 
 def _is_concurrent(everything: Collection[_Labels]) -> bool:
@@ -214,9 +248,14 @@ class _Labels:
     def any(self, holds: Callable[[str], object]) -> bool:
         return any(map(holds, self.texts))
 
+    def rows_beside(self, holds: Callable[[str], object]) -> Ints:
+        """Give the rows of those members that have a label which fits a test."""
+        fits = test(self._column, set(filter(holds, self.texts)).__contains__)
+        return self._rows[anywhere(self._grid.words(self._members).index[self._rows], fits)]
+
     def only(self, holds: Callable[[str], object]) -> Ints:
         """Give the rows of those members whose labels all fit a test."""
         if not (fitting := set(filter(holds, self.texts))):
             return self._rows[:0]
         owners = self._grid.words(self._members).index[self._rows]
-        return self._rows[~np.isin(owners, owners[~test(self._column, fitting.__contains__)])]
+        return self._rows[~anywhere(owners, ~test(self._column, fitting.__contains__))]

@@ -20,12 +20,18 @@ from tiebar._types import Ints
 
 # What a cell under any heading, or a note, may say of a field.
 _WORDS = {
-    ("braced", False): lazy(r"\b(?:(?<!non.)(?<!no )sway|unbraced|cantilever|консол|krag)", re.I),
+    ("braced", False): lazy(
+        r"\b(?:(?<!non.)(?<!no )sway|unbraced)|^(?:cantilever|консол|krag)", re.I
+    ),
     ("position", "edge"): lazy(r"^edge(?: column)?$|^крайн|^rand", re.I),
     ("position", "corner"): lazy(r"^corner(?: column)?$|^углов|^eck", re.I),
     ("support", "cantilever"): lazy(r"^(?:cantilever|консол\w+|kragarm)(?: \w+)?$", re.I),
 }
-_SIZE = lazy(r"(?<![\d.,])(\d{2,4}) ?[xх×*/] ?(\d{2,4})(?![\d.,]| ?[xх×*/])", re.I)
+_SIDE = r"(\d{2,4}|[01][.,]\d+)"
+_SIZE = lazy(
+    rf"(?<![\d.,]){_SIDE}(?: ?[^\W\dxх]+)? ?[xх×*/] ?{_SIDE}(?![\d.,]| ?[xх×*/])|[Ø⌀] ?{_SIDE}",
+    re.I,
+)
 _SIZE_ALONE = lazy(r"(?:(?:section|size|сечение|b ?x ?h)\W*)?(\d{2,4}) ?[xх×] ?(\d{2,4})", re.I)
 _OF_SIZES = lazy(r"sect|size|profil|querschnitt|сечение", re.I)
 _ROUNDED = 0.01
@@ -43,7 +49,9 @@ def refuse_remarks(
             other = [b.order for b in batches if field_at(b.spec, path) not in (None, value)]
             theirs = np.isin(owners, np.hstack([[], *other]))
             if (rows := theirs & test(grid.glance(heading), marks.__contains__)).any():
-                message = f"it says {shorten(min(marks))}, and the member has another {path}."
+                message = (
+                    f"it says {shorten(min(marks))}, but the member has another value of `{path}`."
+                )
                 mend = "Mend the member, or that word."
                 grid.fault(np.flatnonzero(rows), heading, f"{message} {mend}")
     for heading in others:
@@ -60,10 +68,14 @@ def _smaller(
     found = [search(cell) if isinstance(cell, str) else None for cell in column.distinct]
     if not any(found):
         return np.zeros(0, dtype=np.intp)
-    sizes = np.sort([list(map(float, m.groups())) if m else [np.inf] * 2 for m in found])
-    sizes = np.where(sizes[:, :1] < 100, 10 * sizes, sizes)
+    sides = (
+        [float(n.replace(",", ".")) for n in m.groups() if n] if m else [np.inf] for m in found
+    )
+    sizes = np.array([(min(each), max(each)) for each in sides])
+    sizes *= np.select([sizes[:, :1] < 2, sizes[:, :1] < 100], [1000, 10], 1)
     own = np.zeros((owners.max() + 1, 2))
     for batch in batches:
         for side, name in enumerate("bh"):
-            own[batch.order, side] = 0 if (size := field_at(batch.spec, name)) is None else size
+            given = (field_at(batch.spec, each) for each in (name, "diameter"))
+            own[batch.order, side] = next((size for size in given if size is not None), 0)
     return np.flatnonzero((sizes[column.index] < (1 - _ROUNDED) * np.sort(own)[owners]).any(axis=1))

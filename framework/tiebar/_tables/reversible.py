@@ -8,17 +8,20 @@ from collections.abc import Collection, Mapping
 import numpy as np
 
 from tiebar._errors import shorten
+from tiebar._tables.by_member import greatest, numbers
 from tiebar._tables.captions import Heading
 from tiebar._tables.grid import Grid, test
 from tiebar._tables.patterns import lazy
 from tiebar._tables.strays import phrases
-from tiebar._types import Bools
+from tiebar._types import Bools, Ints
 
 _EITHER = lazy(
     r"(?:±|\+ ?/ ?[-−])(?! ?\d)|\|\w+\||\breversible\b|either (?:direction|sense|sign)"
     r"|знакоперемен|wechselnd|resp(?:onse)? ?spec|\(RS\)|\b(?:CQC|SRSS)\b",
     re.I,
 )
+_TRACE = 0.01
+"""Under this share of the one sense, the other has not been given."""
 
 
 def is_reversible(text: str) -> bool:
@@ -26,7 +29,9 @@ def is_reversible(text: str) -> bool:
     return bool(_EITHER.search(text)) and not re.search(r"\w ?(?:±|\+/-) ?\w", text)
 
 
-def refuse_one_sign(grid: Grid, given: Mapping[str, Heading], others: Collection[Heading]) -> None:
+def refuse_one_sign(
+    grid: Grid, given: Mapping[str, Heading], others: Collection[Heading], owners: Ints
+) -> None:
     """`given` are the headings of the loads, and `others` those of the labels and the notes."""
     everywhere = np.ones(len(grid), dtype=bool)
     said = {text: everywhere for text in grid.around.texts if is_reversible(text)}
@@ -35,12 +40,12 @@ def refuse_one_sign(grid: Grid, given: Mapping[str, Heading], others: Collection
     for heading in (heading for key, heading in given.items() if key[0] in "NM"):
         own = [heading.text, *(each.code for each in grid.around.formats_of(heading))]
         for text, rows in (said | dict.fromkeys(filter(_EITHER.search, own), everywhere)).items():
-            column = grid.glance(heading)
-            values = np.array([c if isinstance(c, float) else 0.0 for c in column.distinct])
-            if len(set(np.sign(values[column.index[rows]]).tolist()) - {0}) == 1:
+            values = np.where(rows, numbers(grid, heading), 0)
+            least, most = np.sort([greatest(owners, values), greatest(owners, -values)], axis=0)
+            if len(lone := np.flatnonzero(rows & (least < _TRACE * most))):
                 message = f"the table says {shorten(text)}, but only one sign would be checked."
                 mend = "Give a row or a load case for each sign, or remove those words."
-                grid.fault(None, heading, f"{message} {mend}")
+                grid.fault(lone, heading, f"{message} {mend}")
                 break
 
 

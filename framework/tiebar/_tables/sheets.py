@@ -26,19 +26,6 @@ _LEADING = lazy(r"[-+]?\d+(?:[.,]\d+)?", re.ASCII)
 Rows = Sequence[Sequence[Any]]
 
 
-class Sizes:
-    """The numbers of a table, to tell a text or a sheet that only repeats some of them."""
-
-    def __init__(self, numbers: Iterable[float]) -> None:
-        self._sorted = np.sort(np.abs([*numbers, np.inf]))
-
-    def has_all(self, values: Sequence[float]) -> bool:
-        """Pass over signs and rounding."""
-        wanted = np.abs(values)
-        nearest = self._sorted[np.searchsorted(self._sorted, wanted * (1 - _ROUNDED))]
-        return bool((nearest <= wanted * (1 + _ROUNDED)).all())
-
-
 def holds_forces(rows: Rows, table: Rows, keys: Collection[int]) -> bool:
     """Tell a sheet of forces by combination, or of further forces on the members of a `table`.
 
@@ -53,9 +40,16 @@ def holds_forces(rows: Rows, table: Rows, keys: Collection[int]) -> bool:
         members = {as_text(line[key]) for line in table for key in keys} - {""}
         own = [line for line in rows[number + 1 :] if members & set(map(as_text, line[:3]))]
         given = _numbers(line[at] for line in own for at in loads)
-        if given and not Sizes(_numbers(chain.from_iterable(table))).has_all(given):
+        if given and not _repeats(given, _numbers(chain.from_iterable(table))):
             return True
     return False
+
+
+def _repeats(values: Sequence[float], known: Sequence[float]) -> bool:
+    """Tell whether each value is a known one, but for sign and rounding, as in a summary."""
+    wanted, sizes = np.abs(values), np.sort(np.abs([*known, np.inf]))
+    nearest = sizes[np.searchsorted(sizes, wanted * (1 - _ROUNDED))]
+    return bool((nearest <= wanted * (1 + _ROUNDED)).all())
 
 
 def _is_load(heading: Heading) -> bool:

@@ -9,12 +9,13 @@ import numpy as np
 
 from tiebar._errors import shorten
 from tiebar._input import units
+from tiebar._tables.by_member import anywhere, greatest, numbers
 from tiebar._tables.captions import Heading, as_text, fold
 from tiebar._tables.forces import Forces
 from tiebar._tables.grid import Grid, test
 from tiebar._tables.patterns import lazy
 from tiebar._tables.strays import phrases
-from tiebar._types import Ints
+from tiebar._types import Bools, Floats, Ints
 
 _MINUS = lazy(r"^-|\w-\s*(?:[\[(,]|$)|\(-\)|[\[(]-\w")
 _SIGN = lazy(
@@ -42,7 +43,7 @@ _MAGNITUDES = lazy(
     re.I,
 )
 # Headings that only programs write which take tension as positive.
-_EXPORTS = ("P V2", "P M2", "P M3", "M2 M3", "Qy Qz", "Mk Qz", "MT Vz", "Shear-z")
+_EXPORTS = ("P V2", "P M2", "P M3", "P M33", "M2 M3", "Qy Qz", "My Qz", "Mk Qz", "MT Vz", "Shear-z")
 
 
 class _Sense:
@@ -72,7 +73,8 @@ class _Sense:
         )
 
     def is_minus(self, text: str) -> bool:
-        return bool(self.minus.search(text)) and not self.plus.search(text)
+        denied = re.match(r"(?:no|not|без|нет) ", text, re.I)
+        return bool(self.minus.search(text)) and not self.plus.search(text) and not denied
 
 
 _AXIAL = _Sense(
@@ -105,6 +107,7 @@ def refuse_other_signs(
     left: Collection[Heading],
     labels: Collection[Heading],
     forces: Forces,
+    owners: Ints,
 ) -> None:
     """`given` are the headings of the loads, `left` those unread, and `labels` name the rows."""
     for other in (*left, *grid.notes) if given else ():
@@ -124,8 +127,9 @@ def refuse_other_signs(
             continue
         for other in (*left, *grid.notes, *labels):
             rows, mark = _contradicted(grid, heading, other, sense, turned=turned)
-            # Among signed numbers, the row of the most hogging may well be sagging.
-            if len(rows) and not (other in labels and _has_both_signs(grid, heading)):
+            if len(rows) and other in labels:
+                rows = rows[~_may_be_least(numbers(grid, heading) * (1 - 2 * turned), owners)[rows]]
+            if len(rows):
                 message = f"it would count as {sense.usual}, but the column {other.text!r} says"
                 grid.fault(rows, heading, f"{message} {mark!r}. Mend its sign, or that word.")
 
@@ -133,15 +137,14 @@ def refuse_other_signs(
 def refuse_unsigned_uplift(
     grid: Grid, given: Mapping[str, Heading], cases: Heading, forces: Forces
 ) -> None:
-    """Refuse a line or area load that acts downwards in a load case such as uplift."""
+    """Refuse a load that has no sign, and would press down in a load case such as uplift."""
     lifting = test(grid.words(cases), is_upwards)
-    for key in {"w", "q"} & given.keys() - set(forces.reverse):
-        column = grid.glance(given[key])
-        positive = test(column, lambda cell: isinstance(cell, float) and cell > 0)
-        signed = any(isinstance(cell, float) and cell < 0 for cell in column.distinct)
-        if not signed and (lifting & positive).any():
+    turned = {*forces.reverse, *(["N"] if forces.tension_positive else [])}
+    for key in sorted({"N", "w", "q"} & given.keys() - turned):
+        values = numbers(grid, given[key])
+        if values.min() >= 0 and len(rows := np.flatnonzero(lifting & (values > 0))):
             message = "it would act downwards, despite its load case. Give it a minus sign."
-            grid.fault(np.flatnonzero(lifting & positive), given[key], message)
+            grid.fault(rows, given[key], message)
 
 
 def is_upwards(name: str) -> bool:
@@ -164,19 +167,22 @@ def _holds_signs(grid: Grid, heading: Heading) -> bool:
     return False
 
 
+def _may_be_least(values: Floats, owners: Ints) -> Bools:
+    """Among signed numbers, a member's most hogging may be a small sagging moment."""
+    small = (values <= greatest(owners, values) / 2) & (values < 0).any()
+    return np.asarray(anywhere(owners, values < 0) | small)
+
+
 def _has_both_signs(grid: Grid, heading: Heading) -> bool:
-    numbers = [cell for cell in grid.glance(heading).distinct if isinstance(cell, float)]
-    return min(numbers, default=0) < 0 < max(numbers, default=0)
+    values = numbers(grid, heading)
+    return bool(values.min() < 0 < values.max())
 
 
 def _is_fixed_end(grid: Grid, heading: Heading, other: Heading, word: str) -> bool:
     """Tell the name of a support whose moment is too great to be the sagging beside a pin."""
     if word.casefold() not in ("support", "опора", "stütze", "auflager"):
         return False
-    column = grid.glance(heading)
-    sizes = np.abs([cell if isinstance(cell, float) else 0 for cell in column.distinct])[
-        column.index
-    ]
+    sizes = np.abs(numbers(grid, heading))
     there = test(grid.glance(other), lambda cell: cell == word)
     return bool((~there).any() and sizes[there].max() > sizes[~there].max() / 3)
 
@@ -193,25 +199,26 @@ def _contradiction(grid: Grid, heading: Heading, sense: _Sense | None) -> str:
     said += [t for t in texts if sense and _MAGNITUDES.search(t)]
     if not (shown or opposite or headed or said):
         return ""
-    numbers = [cell for cell in grid.glance(heading).distinct if isinstance(cell, float) and cell]
-    key = sense.key if sense else _BENDING.key
-    if numbers and shown:
+    values, key = numbers(grid, heading), sense.key if sense else _BENDING.key
+    if not values.any():
+        return ""
+    if shown:
         return (
             f"its number format, {shown[0]}, shows the other sign than the cells hold. {key}, or "
             "give it a plain format."
         )
-    if numbers and sense and opposite:
+    if sense and opposite:
         return (
             f"the table says {shorten(opposite[0])}, but tiebar takes {sense.usual} as positive. "
             f"{key}, or mend the text."
         )
-    if not numbers or min(numbers) < 0:
-        return ""
-    if headed:
+    if headed and -values.min() < values.max():
         return (
-            "its heading means a minus sign, and its numbers have none. Give them their signs, "
-            "or list it in forces.reverse."
+            "its heading means a minus sign, and its greatest number has none. Give the numbers "
+            "their signs, or list it in forces.reverse."
         )
+    if values.min() < 0:
+        return ""
     assert sense is not None
     return (
         f"the table says {shorten(texts[said[0]])}, but no number has a minus sign, so all would "

@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cache
 from itertools import islice
 
+import numpy as np
+
 from tiebar._errors import shorten
 from tiebar._input import units
+from tiebar._input.readers import latin
+from tiebar._tables.by_member import numbers
 from tiebar._tables.captions import Heading, as_text, is_like_unit
 from tiebar._tables.grid import Grid
 from tiebar._tables.labels import is_load_case, is_of_service
 from tiebar._tables.patterns import lazy
-from tiebar._tables.sheets import Sizes
 from tiebar._tables.strays import phrases
 from tiebar._tables.titles import Title
 from tiebar._tables.unread import names_force, words_of
+from tiebar._types import Floats, Ints
 
 _NUMBER = r"(?<![\w.])[-+±]?(?P<digits>\d+(?:[.,]\d+)?)(?![.,:/-]?\d)"
 _SYMBOL = r"[NMVTQFМТ]_?(?:[xyztu]|[ES]?d)?(?:[_,]Ed)?"
@@ -27,9 +31,9 @@ _BARE = lazy(
     rf"|moment|torsion|torque|продольная сила))(?: {_SYMBOL})? ?[=:,]) ?{_NUMBER}"
     r"(?: ?(?:t|т|ton)\b)?(?! ?[^\s,;])"
 )
-_ADDS = lazy(
-    r"\b(?:add\w*|plus|extra|further|добав\w+|плюс|дополнит\w+|кручен\w+|растяжен\w+)\b", re.I
-)
+_ADDITION = lazy(r"\b(?:add\w*|plus|extra|further|добав\w+|плюс|дополнит\w+)\b", re.I)
+_ADDS = lazy(rf"{_ADDITION.pattern}|\b(?:кручен|растяжен)\w+", re.I)
+_ROUNDED = 0.005
 _TONNES = lazy(rf"\b(?:add|tension|растяжение|добав\w+):? {_NUMBER} ?[tт]\b", re.I)
 _EXTREME = lazy(r"max|min|макс|мин", re.I)
 _FACTOR = lazy(
@@ -69,14 +73,20 @@ def refuse_statements(
         bare = (as_text(cell) for cell in grid.distinct(heading))
         for text in islice(filter(_NO_WORDS.fullmatch, bare), _NAMED):
             grid.around.name_unread(text)
-    cells = (cell for heading in given.values() for cell in grid.glance(heading).distinct)
-    in_table = cache(lambda: Sizes(cell for cell in cells if isinstance(cell, float)))
+    values = cache(lambda key: np.abs(numbers(grid, given[key])))
+    places = cache(lambda heading: _rows_by_cell(grid, heading))
+
+    def rows(column: Heading | None, text: str) -> Ints | None:
+        return places(column)[text] if column else None
+
     for text in (*grid.around.texts, *notes):
         line, column = units.tidy(text[:1000]), notes.get(text)
         if Title([line]).has_multiplier:
             continue  # it is judged with the units
-        may_repeat = column is not None or bool(_EXTREME.search(line))
-        if (loads := list(_loads(line))) and not (may_repeat and in_table().has_all(loads)):
+        loads = list(_loads(line))
+        if loads and not _repeats(
+            line, loads, map(values, _meant(line, given)), rows(column, text)
+        ):
             cause = "states a load, which is not read. Put it in a column"
         elif _has_factor(line):
             cause = "states a factor, which is not applied. Give the factored forces"
@@ -93,6 +103,27 @@ def refuse_statements(
         mend = "start this heading with #" if column else "list its first words in forces.ignore"
         mend = f"and remove the text. If it changes nothing, {mend}."
         grid.fault(None, column, f"the text {shorten(text)} {cause}, {mend}")
+
+
+def _rows_by_cell(grid: Grid, heading: Heading) -> dict[str, Ints]:
+    column = grid.words(heading)
+    return dict(zip(column.distinct, column.rows_of(range(len(column.distinct))), strict=True))
+
+
+def _meant(line: str, keys: Collection[str]) -> list[str]:
+    """List the loads whose symbols a line has, or else all."""
+    letters = re.findall(r"\b([NMVT])\w{0,4} ?=", latin(line))
+    return [key for key in keys if not letters or key[0] in letters]
+
+
+def _repeats(line: str, loads: list[float], columns: Iterable[Floats], rows: Ints | None) -> bool:
+    """Tell a note that gives numbers of its own rows, or a title with the table's extremes."""
+    own = np.array([column if rows is None else column[rows] for column in columns])
+    if not own.size or _ADDITION.search(line) or (rows is None and not _EXTREME.search(line)):
+        return False
+    same = np.abs(own[..., None] - loads) <= _ROUNDED * np.array(loads)
+    found = same.any(axis=0)
+    return bool(found.any(axis=0).all() if rows is None else found.all())
 
 
 def _value(match: re.Match[str]) -> float:
