@@ -8,6 +8,9 @@ from tiebar._tables.captions import Heading
 from tiebar._tables.grid import Grid
 from tiebar._types import Bools, Floats, Ints
 
+TRACE = 0.01
+"""Under this share of a member's load in one sense, the other sense has not been given."""
+
 
 def numbers(grid: Grid, heading: Heading) -> Floats:
     """Give the number in each row of a column, or zero."""

@@ -116,14 +116,14 @@ def map_columns(
         refuse_unsigned_uplift(grid, given, headings["case"], forces)
     cases = filter(None, [headings.get("case")])
     refuse_one_sign(grid, given, [*left, *grid.notes, *labels, *cases], owners)
-    assumed = np.zeros(0, dtype=np.intp)
+    assumed, ultimate = np.zeros(0, dtype=np.intp), np.ones(len(grid), dtype=bool)
     if given and "case" not in headings:
         situations = stated_situations(grid, headings, forces)
         assumed = assumed_rows(owners, situations)
-        ultimate = np.flatnonzero(~np.isin(situations, SERVICEABILITY))
-        refuse_envelopes(grid, headings, [*left, *grid.notes], ultimate)
+        ultimate = ~np.isin(situations, SERVICEABILITY)
+        refuse_envelopes(grid, headings, [*left, *grid.notes], np.flatnonzero(ultimate))
     if given:
-        refuse_half_envelopes(grid, left, owners)
+        refuse_half_envelopes(grid, left, owners, ultimate)
     refuse_statements(grid, given, left, as_design=bool(len(assumed)))
     if len(assumed):
         refuse_labels(grid, headings, given.values(), [*left, *grid.notes], assumed)

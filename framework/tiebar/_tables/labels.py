@@ -13,7 +13,7 @@ from tiebar._tables.by_member import anywhere
 from tiebar._tables.captions import Heading
 from tiebar._tables.grid import Grid, test
 from tiebar._tables.patterns import lazy
-from tiebar._types import Ints
+from tiebar._types import Bools, Ints
 
 _SERVICE = lazy(
     r"\b(?:un-?|non-?|not )factored|before factor|factors (?:are )?not (?:applied|included)"
@@ -36,8 +36,11 @@ _ULTIMATE = lazy(
     re.I,
 )
 _ASIDE = lazy(r"not (?:for )?ULS|for ULS see.*|расч[её]тн\w+ (?:сечен|схем|модел|длин)", re.I)
-_SUM = lazy(r"(?:1[.,]0+ ?\*?)?[GD][kL]?(?: ?\+ ?(?:(?:0[.,]\d+|1[.,]0+) ?\*?)?[QLSW][kL]?\d?)+")
-_NO_COMBINATION = lazy(r"modal|mode ?\d*|env(?:elope)?", re.I)
+_SUM = lazy(
+    r"(?:1[.,]0+ ?\*?)?[GD][kL]?(?: ?\+ ?(?:(?:0[.,]\d+|1[.,]0+) ?\*?)?[QLSW][kL]?\d?)+"
+    r"|(?i:dead(?: ?\+ ?(?:sdl|live|snow|wind))+)"
+)
+_NO_COMBINATION = lazy(r"modal|mode ?\d*|env(?:elope)?|deflection|crack\w*", re.I)
 _SIDES = {spelt(word) for word in ("max", "min") for spelt in (str.lower, str.title, str.upper)}
 _BEFORE_EXTREME = r"(?:^|(?:env|огиб|comb|uls|top|bottom|start|end|\d)\w*[\W_]+)"
 _EXTREMES = [
@@ -163,13 +166,15 @@ def refuse_envelopes(
             grid.fault(None, heading, f"its rows are {_NOT_CONCURRENT}")
 
 
-def refuse_half_envelopes(grid: Grid, left: Collection[Heading], owners: Ints) -> None:
+def refuse_half_envelopes(
+    grid: Grid, left: Collection[Heading], owners: Ints, ultimate: Bools
+) -> None:
     for heading in left:
         if _SIDES.isdisjoint(grid.distinct(heading)):
             continue
         column = grid.glance(heading)
         words = np.array([str(cell).lower() for cell in column.distinct])[column.index]
-        upper, lower = (anywhere(owners, words == side) for side in ("max", "min"))
+        upper, lower = (anywhere(owners, ultimate & (words == side)) for side in ("max", "min"))
         if len(rows := np.flatnonzero(upper != lower)):
             message = "a member has one side of an envelope. Add the other side, or list it in"
             grid.fault(rows, heading, f"{message} forces.ignore.")

@@ -8,7 +8,7 @@ from collections.abc import Collection, Mapping
 import numpy as np
 
 from tiebar._errors import shorten
-from tiebar._tables.by_member import greatest, numbers
+from tiebar._tables.by_member import TRACE, greatest, numbers
 from tiebar._tables.captions import Heading
 from tiebar._tables.grid import Grid, test
 from tiebar._tables.patterns import lazy
@@ -20,8 +20,6 @@ _EITHER = lazy(
     r"|знакоперемен|wechselnd|resp(?:onse)? ?spec|\(RS\)|\b(?:CQC|SRSS)\b",
     re.I,
 )
-_TRACE = 0.01
-"""Under this share of the one sense, the other has not been given."""
 
 
 def is_reversible(text: str) -> bool:
@@ -42,7 +40,7 @@ def refuse_one_sign(
         for text, rows in (said | dict.fromkeys(filter(_EITHER.search, own), everywhere)).items():
             values = np.where(rows, numbers(grid, heading), 0)
             least, most = np.sort([greatest(owners, values), greatest(owners, -values)], axis=0)
-            if len(lone := np.flatnonzero(rows & (least < _TRACE * most))):
+            if len(lone := np.flatnonzero(rows & (least < TRACE * most))):
                 message = f"the table says {shorten(text)}, but only one sign would be checked."
                 mend = "Give a row or a load case for each sign, or remove those words."
                 grid.fault(lone, heading, f"{message} {mend}")

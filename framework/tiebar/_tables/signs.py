@@ -9,7 +9,7 @@ import numpy as np
 
 from tiebar._errors import shorten
 from tiebar._input import units
-from tiebar._tables.by_member import anywhere, greatest, numbers
+from tiebar._tables.by_member import TRACE, anywhere, greatest, numbers
 from tiebar._tables.captions import Heading, as_text, fold
 from tiebar._tables.forces import Forces
 from tiebar._tables.grid import Grid, test
@@ -169,8 +169,9 @@ def _holds_signs(grid: Grid, heading: Heading) -> bool:
 
 def _may_be_least(values: Floats, owners: Ints) -> Bools:
     """Among signed numbers, a member's most hogging may be a small sagging moment."""
-    small = (values <= greatest(owners, values) / 2) & (values < 0).any()
-    return np.asarray(anywhere(owners, values < 0) | small)
+    most = greatest(owners, values)
+    signed = values < -TRACE * most
+    return np.asarray(anywhere(owners, signed) | ((values <= most / 2) & signed.any()))
 
 
 def _has_both_signs(grid: Grid, heading: Heading) -> bool:
