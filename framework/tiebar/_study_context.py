@@ -120,10 +120,11 @@ class StudyContext:
         )
 
     def _unused(self) -> list[str]:
-        """List the `[parameters]` and `[variables]` that neither the study nor a trial has read."""
+        """List the parameters, variables and options that neither the study nor a trial read."""
         paths = {f"parameters.{path}": path for path in self._profile.overrides()}
         paths |= {path: path for trials in self._trials for path in trials._distributions()}
-        return [
+        idle = set.intersection(*(t._idle() for t in self._trials)) if self._trials else ()
+        return [*idle] + [
             name
             for name, path in paths.items()
             if path not in self._used and not any(t._has_read(path) for t in self._trials)

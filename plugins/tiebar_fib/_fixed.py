@@ -63,6 +63,8 @@ def global_resistance(problem: Problem) -> Outcome:
             np.asarray(worse[name] >= 0.99 * problem.variables[name]),
             f"the distribution of {name} lies below the grade that this format takes. Use ecov",
         )
+    if not problem.model.outside:  # a fixed strength would lose its factor, and not be reduced
+        problem.require_scatter()
     values = worse | {name: code.get(f"{name}_global") for name in strengths}
     run = problem.resistance(values, run="reduced", record="At the format's own strengths")
     R = calc.let("R", run.resistance, run.unit, text="resistance at those strengths")

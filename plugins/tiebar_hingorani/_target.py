@@ -59,14 +59,14 @@ def run(study: Target, context: StudyContext) -> Findings:
         return Findings(values={"beta": None, "pf": None}, verdict="not-verified")
     _require_meaning(pf, float(limits(code, criterion, place, 1.0, Calc())[0]))
     areas = np.geomspace(min(area, 5), max(area, 2000), 400)
-    curves: dict[str, Value] = {
-        name: target_beta(limits(code, name, place | {"area": areas}, study.t_ref, Calc())[0])
-        for name in (CRITERIA if lives else [criterion])
-    }
+
+    def curve(name: str) -> Value:
+        return target_beta(limits(code, name, place | {"area": areas}, study.t_ref, Calc())[0])
 
     def draw(axes: Axes) -> None:
-        for name, betas in curves.items():
-            axes.semilogx(areas, betas, label=name)
+        # What only the other criterion reads does not count as used.
+        for name in CRITERIA if lives else [criterion]:
+            axes.semilogx(areas, curve(name), label=name)
         axes.plot(area, beta_of(pf), "ko", label="this area")
         axes.set_xlabel("collapse area (m²)")
         axes.set_ylabel("target beta")
@@ -90,7 +90,7 @@ def run(study: Target, context: StudyContext) -> Findings:
         "threshold_area": float(code.published_threshold)
         if criterion == "published"
         else Criteria(code, code.risk_per_area).threshold(given),
-        "curve": {"area": areas[::10], "beta": curves[criterion][::10]},
+        "curve": {"area": areas[::10], "beta": curve(criterion)[::10]},
     }
     return Findings(
         values=values,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -110,6 +110,12 @@ class Designs:
             )
         return sizes
 
+    def remarks(self, sizes: Value, options: Collection[str]) -> list[str]:
+        """Give what the check of the first design says of some options."""
+        results = self._results(sizes[:1], np.arange(1)) if options else []
+        said = (text for result in results for text in result.warnings)
+        return [text for text in said if any(f": {name} " in text for name in options)]
+
     def betas(self, sizes: Value) -> Value:
         results = self._results(sizes, np.arange(self._count), format="reliability-index")
         checks = [list(result.checks.values()) for result in results]
@@ -190,7 +196,7 @@ def run(study: Calibration, context: StudyContext) -> Findings:
     }
     own = curves[codes[0]]
     values |= {"beta_min": float(own.min()), "beta_max": float(own.max()), "sizes": sizes}
-    warnings, tables = [], []
+    warnings, tables = designs[codes[0]].remarks(sizes[codes[0]], study.options), []
     if study.fit and np.isfinite(own).all():
         first = designs[codes[0]]
         fitted = values["fitted"] = _fit(study, context, first, sizes[codes[0]], target)

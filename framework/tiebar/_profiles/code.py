@@ -19,7 +19,7 @@ from tiebar._profiles.parameters import read_value
 from tiebar._profiles.profile import CASE, DEFAULT, Entry, Law, Profile
 from tiebar._profiles.reads import Reads
 from tiebar._reliability.laws import Distribution
-from tiebar._reliability.specify import distribution
+from tiebar._reliability.specify import distribution, refuse_relative_sd
 from tiebar._types import Value
 
 _RATIOS = ("cov", "quantile", "shape", "sigma", "mu")
@@ -100,11 +100,17 @@ class Code:
             made = distribution(
                 law.family, **{k: self._number(name, path, k, v) for k, v in law.values.items()}
             )
-        return made.maximum(period / law.period) if period and law.period else made
+            if isinstance(sd := law.values.get("sd"), tuple) and sd[1] == "%":
+                refuse_relative_sd(made)
+        if not (period and law.period):
+            return made
+        self._profile.read.add(f"{path}.period")
+        return made.maximum(period / law.period)
 
     def is_for(self, name: str, key: str) -> bool:
         """Tell that a variable's distribution does not list a word under `not_for`."""
         found = self._profile.law(name, self._labels)
+        self._profile.read.update([f"{found[0]}.not_for"] if found else [])
         return found is None or key not in found[1].not_for
 
     def _require_fixed(self, name: str, law: Law) -> None:

@@ -56,7 +56,8 @@ class ParameterReader:
         if not isinstance(raw, Mapping):
             clause = next((entry.clause for _, entry in leaves(old or {})), "")
             about = {"clause": clause} | about
-            return attrs.evolve(self.blank, value=self._value(name, raw), **about)  # type: ignore[arg-type]
+            value, replaced = self._value(name, raw), old if isinstance(old, Entry) else None
+            return attrs.evolve(self.blank, value=value, replaced=replaced, **about)  # type: ignore[arg-type]
         if not raw:
             raise InputError("", "the table is empty. Give a value, or leave the parameter out.")
         if not any(key in raw for key in ("value", *ABOUT)):

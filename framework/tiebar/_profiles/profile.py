@@ -32,6 +32,8 @@ class Entry:
     file: str = attrs.field(default="", eq=False)
     stands_in: bool = False
     """Inherited by a code whose own rule is not known."""
+    replaced: Entry | None = attrs.field(default=None, eq=False, repr=False)
+    """The value that an earlier profile had in its place."""
 
     @property
     def text(self) -> str:
@@ -98,6 +100,18 @@ class Profile:
             for key, law in laws.items()
             if law.entry.origin == CASE
         ]
+
+    def idle_keys(self) -> list[str]:
+        """List the `period` and `not_for` that did nothing in a user's distribution that did."""
+        paths = (
+            f"{law_path(name, situation)}.{key}"
+            for name, laws in self.variables.items()
+            for situation, law in laws.items()
+            if law.entry.origin == CASE and law_path(name, situation) in self.read
+            for key in ("period", "not_for")
+            if getattr(law, key)
+        )
+        return [path for path in paths if path not in self.read]
 
     def law(self, name: str, labels: Collection[str]) -> tuple[str, Law] | None:
         """Give the distribution of a variable that fits some labels, with its dotted path."""

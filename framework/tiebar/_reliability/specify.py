@@ -4,18 +4,23 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
+from typing import Any
 
 import attrs
 import numpy as np
 
 from tiebar import fields
 from tiebar._errors import InputError, unknown
+from tiebar._input.readers import Quantity
+from tiebar._input.schema import READER
 from tiebar._reliability import laws
 from tiebar._reliability.laws import Distribution, special
 from tiebar._types import Value
 from tiebar.numerics import find_root
 
 _ANY = (-1e300, 1e300)
+_FACTOR = 2
+"""A variable with a lesser mean may be a ratio or a factor."""
 
 
 def _lognormal(mean: Value, sd: Value) -> Distribution:
@@ -178,6 +183,23 @@ def _mean_of(law: _Family, values: Mapping[str, Value], cov: Value) -> Value:
     return np.asarray(mean)[()]
 
 
+def refuse_relative_sd(law: Distribution) -> None:
+    """A deviation in per cent is a plain number, which suits only a ratio or a factor."""
+    message = "in per cent it would be a plain number, not a share of the mean. Give it as `cov`."
+    fields.require(np.all(np.abs(law.mean) < _FACTOR), "sd", message)
+
+
+class _PerCent(float):
+    """A number that was written in per cent."""
+
+
+@attrs.frozen
+class _Deviation(Quantity):
+    def read(self, raw: Any) -> float:
+        value = super().read(raw)
+        return _PerCent(value) if str(raw).rstrip().endswith("%") else value
+
+
 def _number(doc: str) -> Value:
     return fields.quantity("", *_ANY, doc=doc, default=None)
 
@@ -188,7 +210,9 @@ class RandomVariable:
 
     distribution: str = fields.choice(*FAMILIES, doc="family of distribution")
     mean: Value = _number("mean")
-    sd: Value = _number("standard deviation")
+    sd: Value = attrs.field(
+        default=None, metadata={READER: _Deviation("", *_ANY, doc="standard deviation")}
+    )
     cov: Value = _number("coefficient of variation")
     characteristic: Value = _number("characteristic value")
     quantile: Value = _number("probability of a lower value")
@@ -206,7 +230,9 @@ class RandomVariable:
     )
 
     def __attrs_post_init__(self) -> None:
-        self.build()
+        law = self.build()
+        if isinstance(self.sd, _PerCent):
+            refuse_relative_sd(law)
 
     def build(self, period: float | None = None) -> Distribution:
         """Make the distribution. A maximum over its own period is converted to `period`."""

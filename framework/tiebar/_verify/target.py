@@ -10,8 +10,9 @@ import numpy as np
 
 from tiebar._calc.calc import Calc
 from tiebar._calc.expr import plain
+from tiebar._contracts.models import Parameter
 from tiebar._profiles.code import Code
-from tiebar._profiles.profile import CASE, Profile, leaves
+from tiebar._profiles.profile import CASE, Entry
 from tiebar._reliability.limit_state import convert_beta
 from tiebar._types import Value
 from tiebar._verify.outcome import Outcome, rank, verdict_index
@@ -55,7 +56,8 @@ def target_beta(problem: Problem) -> Value:
         problem = _first_year(problem) or problem
     x, code = problem._scope()
     beta = x.beta_member if "beta_member" in x else code.beta_target
-    if "beta_member" in x and _age(problem._check.profile, "beta_target") == 0:
+    own = any(path.startswith("beta_target") for path in code._profile.overrides())
+    if "beta_member" in x and own and _entry(code, "beta_target").origin == CASE:
         beta = np.maximum(plain(beta), plain(code.beta_target))  # the user may ask for more
     if "beta_member" not in x and problem._scenarios and problem.situation == "persistent":
         beta = _for_the_loads(beta, code, problem)
@@ -70,10 +72,17 @@ def _for_the_loads(beta: Value, code: Code, problem: Problem) -> Value:
     """Raise a target where the loads are the greatest of a shorter period than its own."""
     if not all(name in code for name in _PERIODS):
         return beta
-    target, loads, stated = (_age(problem._check.profile, n) for n in ("beta_target", *_PERIODS))
-    if target < stated and target <= loads:
-        return beta  # whoever gave this target knew the period of the loads
     years, usual = (float(plain(code.get(name))) for name in _PERIODS)
+    loads, stated = (_entry(code, name) for name in _PERIODS)
+    target = _age(code, _entry(code, "beta_target"))
+    if target < _age(code, stated):
+        # Whoever gave this target meant it for the period that the loads had then.
+        then: Entry | None = loads
+        while then and _age(code, then) < target:
+            then = then.replaced
+        if then is loads:
+            return beta
+        usual = then.value if then and isinstance(then.value, float) else usual
     if years >= usual:
         return beta
     return problem.calc.solved(
@@ -81,8 +90,12 @@ def _for_the_loads(beta: Value, code: Code, problem: Problem) -> Value:
     )
 
 
-def _age(profile: Profile, name: str) -> int:
-    """Tell how far back a parameter was last given: 0 in the case, 1 in its profile, and so on."""
-    levels = (CASE, *profile.lineage)
-    origins = {entry.origin for _, entry in leaves(profile.parameters.get(name, {}))}
-    return next((age for age, level in enumerate(levels) if level in origins), len(levels))
+def _entry(code: Code, name: str) -> Entry:
+    """Give the value of a parameter's table that fits this member."""
+    return code._entry(code._profile.declared.get(name) or Parameter(name), code._labels)[1]
+
+
+def _age(code: Code, entry: Entry) -> int:
+    """Tell how far back a value was given: 0 in the case, 1 in its profile, and so on."""
+    levels = (CASE, *code._profile.lineage)
+    return levels.index(entry.origin) if entry.origin in levels else len(levels)

@@ -122,6 +122,15 @@ class Trials:
         """Give the paths of the case's own distributions."""
         return {path for _, path in self._job(None, {}).profile.own_laws()}
 
+    def _idle(self) -> set[str]:
+        """Give the options that no format of a trial has, and the idle keys of distributions."""
+        if self._sent_away:
+            return set()
+        jobs = self._jobs.values()
+        options = set.intersection(*({*job.foreign_options} for job in jobs))
+        keys = (path for job in jobs for path in job.profile.idle_keys())
+        return {f"options.{key}" for key in options} | {k for k in keys if not self._has_read(k)}
+
     def _strength(self, runner: Runner) -> list[Check]:
         checks = map(runner.check, runner.job.checks or ())
         return [check for check in checks if is_strength(check.model)]

@@ -36,6 +36,7 @@ def inputs(runner: Runner, reads: Reads, origins: Collection[Origin]) -> Iterato
     for name, path in job.profile.own_laws():
         if path not in reads.parameters or name in idle:
             yield path
+    yield from job.profile.idle_keys()
     yield from (f"options.{key}" for key in job.foreign_options)
 
 

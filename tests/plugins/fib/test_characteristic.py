@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from study_support import hangers, lognormal, model
-from support import case, one, registry_with, result
+from support import REGISTRY, case, one, registry_with, result
 
 Z = 1.6448536
 STEEL = {"kind": "formula", "unit": "kN", "steel": "B500B", "concrete": "C30/37"}
@@ -178,3 +178,12 @@ def test_the_force_in_the_tie_heeds_corroded_bars(share, verdict):
 
 def test_a_grade_in_one_mode_is_not_excused_by_a_strength_in_another():
     assert "write f_c" in check("min(34 * f_c, 10 * f_ck + f_y)").reason
+
+
+def test_global_resistance_does_not_reduce_a_grade():
+    """A term in f_ck would lose gamma_c, and not get the 0.85 in its place."""
+    graded = model("graded", lambda x, code, calc: x.f_ck / code.gamma_c + x.f_y, resists=("V",))
+    kind = attrs.evolve(REGISTRY.members["beam"], name="graded", models={"graded": "graded"})
+    raw = case({"kind": "graded"}, {"V": 10}, format="global-resistance")
+    found = result(raw, registry_with(members=[kind], resistance_models=[graded]))
+    assert "drops gamma_c" in found.checks["graded"].reason

@@ -173,3 +173,9 @@ def test_money_is_not_set_against_limits_on_fatalities(own):
     found = study("target", collapse_area=90, **keys).values
     assert (found["fatalities"], found["loss"], found["unit"]) == (None, 90_000, "EUR")
     assert "Use published" in fault(study, "target", collapse_area=90, criterion="derived", **keys)
+
+
+@pytest.mark.parametrize(("criterion", "idle"), [("published", True), ("derived", False)])
+def test_a_parameter_of_the_other_criterion_is_named(criterion, idle):
+    keys = {"criterion": criterion, "parameters": {"risk_per_area": 1e-5}}
+    assert warned(study("target", collapse_area=36, **keys), "parameters.risk_per_area") == idle

@@ -91,6 +91,10 @@ def test_permanent_actions_that_add_up_vary_together(parts, how, deviation):
     [
         ({"reference_period": 1}, stats.norm.ppf(stats.norm.cdf(3.8) ** (1 / 50))),
         ({"reference_period": 100}, 3.8),
+        (
+            {"reference_period": 1, "beta_target": {"CC3": 5.2}},
+            stats.norm.ppf(stats.norm.cdf(3.8) ** (1 / 50)),
+        ),
         ({"reference_period": 1, "beta_target": 4.2}, 4.2),
         (
             {"reference_period": 5, "beta_target": 3, "target_period": 20},
@@ -107,6 +111,47 @@ def test_a_profile_that_gives_both_keeps_its_target(tmp_path):
     own = 'extends = "en1992"\n[parameters]\nbeta_target = 4.7\nreference_period = 1'
     (tmp_path / "yearly.toml").write_text(own)
     assert check({"s": action("snow", 100)}, code=str(tmp_path / "yearly.toml")).effect == 4.7
+
+
+@pytest.mark.parametrize(("years", "then"), [(100, 1), (1, 0.1)])
+def test_a_profiles_target_is_converted_from_its_own_period(tmp_path, years, then):
+    own = f'extends = "en1992"\n[parameters]\nbeta_target = 4\nreference_period = {years}'
+    (tmp_path / "own.toml").write_text(own)
+    keys = {"code": str(tmp_path / "own.toml"), "parameters": {"reference_period": then}}
+    found = check({"s": action("snow", 100)}, **keys)
+    assert found.effect == pytest.approx(stats.norm.ppf(stats.norm.cdf(4) ** (then / years)))
+
+
+def test_a_deviation_in_per_cent_suits_only_a_factor():
+    law = {"distribution": "normal", "sd": "10 %"}
+    actions = {"g": action("permanent", 200)}
+    assert "variables.rod.sd" in fault(check, actions, variables=LAWS | {"rod": law | {"mean": 2}})
+    found = check(actions, variables=LAWS | {"g": law | {"mean": 1}}, weld=1000)
+    assert found.resistance == pytest.approx(50 / 20, rel=1e-4)
+    keys = {"limit_state": "R - 1", "method": "form"}
+    assert "R.sd" in fault(study, "reliability", variables={"R": law | {"mean": 2}}, **keys)
+    found = study("reliability", variables={"R": law | {"mean": 1.9}}, **keys)
+    assert found.values["beta"] == pytest.approx(9, rel=1e-4)
+
+
+def test_a_period_or_an_exception_that_does_nothing_is_named():
+    extra = {"period": 5, "not_for": ["E"]}
+    laws = FIXED | {"rod": lognormal(0.1, 250) | extra, "imposed": NORMAL | extra}
+    raw = case(base={"kind": "hanger"}, actions={"q": action("imposed", 50)}, variables=laws)
+    found = result(raw | {"options": {"method": "form"}}, RODS, format="reliability-index")
+    keys = [path for path in found.unused if path.count(".") == 2]
+    assert keys == ["variables.rod.not_for", "variables.rod.period"]
+
+
+def test_an_option_of_no_format_that_a_study_uses_is_named():
+    keys = {
+        "member": {"kind": "hanger"},
+        "options": {"gamma_Rd": 1.2, "V_R": 0.1, "method": "form"},
+    }
+    keys |= {"actions": {"g": action("permanent", 50), "s": action("snow", 50)}, "variables": LAWS}
+    found = study("calibration", RODS, code="en1992", load_ratios=[0.5], **keys)
+    assert "given, and not used: options.V_R" in found.warnings
+    assert any("gamma_Rd is for numerical models" in text for text in found.warnings)
 
 
 @pytest.mark.parametrize("own", [None, "store", "imposed_E", "imposed"])
