@@ -227,6 +227,15 @@ def test_unlike_layouts_in_one_table_give_what_they_give_alone(loads, tmp_path):
             assert found.checks[name].utilisation == pytest.approx(check.utilisation), name
 
 
+def test_rows_of_unlike_counts_in_one_table_keep_all_their_bars(tmp_path):
+    # Two bars stand 65 mm from the centre line, and the middle two of the eight 35 mm.
+    rows = [[other, layer("2x20", 130)] for other in (layer("2x20", 490), layer("8x20", 70))]
+    members = [BEAM | {"b": 600, "bottom": row} for row in rows]
+    path = write_table(members, [{"situation": "persistent", "M": 50}] * 2, tmp_path)
+    found = tiebar.check(path, code="en1992", registry=REGISTRY, checks=["bar-spacing"]).results
+    governs(found[1].checks["bar-spacing"], "gap between bottom bars", effect=20, resistance=10)
+
+
 MESH = {"element": "slab", "b": 1000, "h": 150, "exposure": "XC3", "links": None, "top": None}
 HALVES = {"bottom": layer("5x12", axis=75), "top": layer("5x12", axis=75)}
 

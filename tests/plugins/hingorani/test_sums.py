@@ -323,6 +323,13 @@ def test_a_floor_is_analysed_over_the_period_and_must_also_meet_the_target_of_on
     assert (row["beta"] > row["target"], row["meets"], found.verdict) == (True, "no", "fail")
 
 
+def test_a_population_is_analysed_over_one_year_whatever_the_period():
+    keys = FLOOR | {"registry": floors(tie, fields=Ageing), "t_ref": 10}
+    found = population({"plans": PLAN, "storeys": [2]}, **keys).values
+    # R_d = E_d, which is one deviation above the mean load. One floor has four sorts of column.
+    assert (found["pf_mean"], found["analyses"]) == pytest.approx((NormalDist().cdf(-1), 4), 1e-4)
+
+
 def test_a_populations_floors_are_designed_for_their_own_loads():
     table = {"plans": PLAN, "storeys": [2], "vary": {"tie": [50, 70, 90, 110, 130, 150, 170]}}
     found = population(table | {"load_factors": {"dead": [1, 2]}}, **FLOOR).values

@@ -140,6 +140,19 @@ def test_a_column_whose_centre_passes_the_loads_line_fails_at_the_first_load_tha
     governs(found, effect=100, resistance=shot.resistance(found.resistance), rel=2e-3)
 
 
+@pytest.mark.parametrize(
+    ("top", "bottom", "creep", "length", "eccentricity"),
+    [(4000, 300, 0, 13_000, 28), (300, 4000, 3, 18_000, -48)],
+)
+def test_a_column_that_would_stand_under_a_far_greater_load_buckles_on_the_way(
+    top, bottom, creep, length, eccentricity
+):
+    changes = {"concrete": {"f_ck": 50}, "top": [bars(top)], "bottom": [bars(bottom)]}
+    changes |= {"creep": creep, "length": length, "eccentricity": eccentricity}
+    found, shot = check(changes), Shot(changes)
+    governs(found, effect=100, resistance=shot.resistance(found.resistance), rel=2e-3)
+
+
 HEAVY = {"top": [bars(100)], "bottom": [bars(4000)], "steel": {"f_yk": 240}, "creep": 2}
 
 

@@ -69,6 +69,7 @@ def test_no_positive_number_fails_the_run(reading, text):
     [
         ["resistance = 1250\n[INFO] resistance = 500"],
         ['resistance = 1250\n{"resistance": 500}'],
+        ["resistance = 1250\n[INFO] resistance = 500\n[INFO] resistance = 1250"],
         ["final resistance [kN]: 500\n9999"],
         ["resistance = 1250", "INFO:resistance=500"],
         ["resistance = 1250", "resistance = 500000 N"],
@@ -93,6 +94,16 @@ def test_the_last_line_counts_and_a_lower_one_is_named(reading, earlier, named):
 def test_a_later_value_is_the_same_within_rounding(reading, later, named):
     found = reading(f"resistance = 1250\nthe resistance is {later}")
     assert (found.resistance, later in found.passed_over) == (1250, named)
+
+
+def test_a_higher_value_is_named_though_an_equal_one_follows(reading):
+    found = reading("resistance = 1250\nthe resistance is 1400\nthe resistance is 1250")
+    assert (found.resistance, found.passed_over) == (1250, "the resistance is 1400")
+
+
+def test_a_long_line_is_quoted_to_the_width_of_a_terminal(reading):
+    line = "resistance = 500 " + "x" * 200
+    assert repr(line[:80]) in reading(line).failure
 
 
 @pytest.mark.parametrize("caption", ["Elapsed", "CPU time [s]:", "Время счёта", "iterations"])
