@@ -7,6 +7,7 @@ import pytest
 
 import tiebar
 from support import REGISTRY, case, governs, one, result
+from tiebar.plugin import Calc
 from tiebar_en1992 import _broyden, _column_bending
 
 from .column_support import COLUMN, Trial, cage, circle, each, each_table, in_a_table, table_results
@@ -186,6 +187,13 @@ def test_the_report_says_what_was_assumed_and_where_the_imperfection_acts(tmp_pa
     report = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "effective creep ratio, assumed" in report
     assert "with the imperfection about z" in report
+
+
+def test_the_report_shows_an_equilibrium_that_holds(monkeypatch):
+    sides = []
+    monkeypatch.setattr(Calc, "balance", lambda _, left, right, *words: sides.append((left, right)))
+    one("bending", OBLONG, {"N": 2000, "M_y": 100}, base=COLUMN)
+    assert np.ravel(sides[0]) == pytest.approx([2000, 2000])
 
 
 @pytest.mark.parametrize(("l_0", "warned"), [(1499, True), (1500, False)])

@@ -2,6 +2,7 @@
 
 from math import atan, tan
 
+import attrs
 import numpy as np
 import pytest
 
@@ -44,7 +45,9 @@ class Pair:
 
 
 @pytest.mark.parametrize("code", ["en1992", "en1992-de"])
-@pytest.mark.parametrize(("member", "angle"), [(OBLONG, 0.4), (OBLONG, 1.3), (ROUND, 0)])
+@pytest.mark.parametrize(
+    ("member", "angle"), [(OBLONG, 0.4), (OBLONG, 1.3), (OBLONG, atan(5 / 3)), (ROUND, 0)]
+)
 def test_the_forces_from_pure_tension_to_pure_compression(member, angle, code):
     """With a limit on the steel's strain, the first planes compress the concrete little or not."""
     pair, t = Pair(member, code), np.array([0.01, 0.09, 0.11, 0.13, 0.2, 0.4, 0.55, 0.9])
@@ -55,14 +58,27 @@ def test_the_forces_from_pure_tension_to_pure_compression(member, angle, code):
 
 @pytest.mark.parametrize(
     "member",
-    [OBLONG, ROUND, OBLONG | {"steel": "S240"}, ROUND | {"concrete": "C90/105"}],
-    ids=["oblong", "round", "mild steel", "C90"],
+    [OBLONG, ROUND, OBLONG | {"steel": "S240"}],
+    ids=["oblong", "round", "mild steel"],
 )
 def test_the_range_of_the_axial_force(member):
     pair = Pair(member, "en1992")
     pulled, pressed = pair.reference.axial_range(pair.rules)
     found = np.ravel(_biaxial.axial_range(pair.model))
-    assert 1e3 * found == pytest.approx([-pulled, pressed], rel=1e-4)
+    assert 1e3 * found == pytest.approx([-pulled, pressed])
+
+
+def test_concrete_that_crushes_before_its_peak_stays_on_the_parabola():
+    """(3.17) at half of eps_c2, with n = 3, gives 7/8 of f_cd. The steel has 200 MPa."""
+    pair = Pair(OBLONG, "en1992")
+    brittle = attrs.evolve(pair.model.materials, eps_c2=0.002, eps_cu2=0.001, n=3)
+    _, most = _biaxial.axial_range(attrs.evolve(pair.model, materials=brittle))
+    assert 1e3 * most == pytest.approx(7 / 8 * 20 * 300 * 500 + 200 * pair.reference.A_s)
+
+
+def test_cages_of_unlike_counts_each_share_out_their_own_steel():
+    *_, share = _biaxial.bar_places(500, 500, 50, np.array([4, 5]), None)
+    assert share.T.tolist() == [[0.25] * 4 + [0], [0.2] * 5]
 
 
 @pytest.fixture
@@ -100,6 +116,13 @@ def test_so_is_a_plane_at_a_given_angle(code, tried):
     t = _biaxial_search.at_axial_force(pair.model, angles, pair.forces(angles, depths).sum(0)[0])
     assert _biaxial.forces(pair.model, angles, t)[0] == pytest.approx(depths, rel=1e-6)
     assert sum(tried) < 10 * len(depths)
+
+
+def test_a_wall_resists_even_a_trace_of_moment_about_its_other_axis():
+    model, M = Pair(WALL, "en1992").model, np.array([[1, 1.05e-5], [1.05e-5, 1]])
+    _, *parts = _biaxial.forces(model, *_biaxial_search.towards(model, np.full(2, 2000.0), *M))
+    _, M_y, M_z = sum(parts)
+    assert M_z / M_y == pytest.approx(M[1] / M[0], rel=1e-4)
 
 
 def test_no_plane_is_sought_beyond_the_range(tried):

@@ -4,6 +4,7 @@ Tur, Tur and Lizahub (2024) worked one number at a time."""
 import itertools
 import math
 from statistics import NormalDist, fmean, quantiles
+from types import SimpleNamespace
 
 import attrs
 import pytest
@@ -12,6 +13,7 @@ from study_support import assert_range, captions, fault, study, summary, warned
 from support import REGISTRY, registry_with
 from tiebar import fields
 from tiebar.plugin import Effect, Findings, MemberKind, ResistanceModel, StudyContext
+from tiebar_hingorani import _risk
 
 CHANCES = {"interior": 0.004, "edge-girder": 0.0003, "edge-slab": 0.013, "corner": 0.02}
 BUILDING = {"girder_bays": 3, "slab_bays": 5, "girder_span": 5000, "slab_span": 7200, "storeys": 3}
@@ -321,6 +323,42 @@ def test_a_floor_is_analysed_over_the_period_and_must_also_meet_the_target_of_on
         (beta(10 * table_7(108)), beta(table_7(108)))
     )
     assert (row["beta"] > row["target"], row["meets"], found.verdict) == (True, "no", "fail")
+
+
+@pytest.fixture
+def analysed(monkeypatch):
+    """Stand in for the analysis of floors, and note the periods that it is asked for."""
+    stand_in = SimpleNamespace(periods=[], chances=dict(CHANCES))
+
+    def chances(context, case, variants, t_ref, design):
+        stand_in.periods.append(t_ref)
+        return dict.fromkeys(variants, stand_in.chances), []
+
+    monkeypatch.setattr(_risk, "failure_probabilities", chances)
+    return stand_in
+
+
+@pytest.mark.parametrize(
+    ("t_ref", "corner", "periods"), [(1, True, [1]), (1.5, True, [1, 1.5]), (1.5, False, [1])]
+)
+def test_a_longer_period_is_analysed_if_a_year_has_a_result(t_ref, corner, periods, analysed):
+    analysed.chances["corner"] = 0.02 if corner else math.nan
+    found = risk(**FLOOR | {"registry": floors(tie, fields=Ageing), "t_ref": t_ref}).values
+    assert analysed.periods == periods
+    assert found.get("analyses") == (4 * len(periods) if corner else None)
+
+
+def test_given_probabilities_take_no_analysis_over_any_period():
+    assert risk(t_ref=5).values["analyses"] == 0
+
+
+def test_what_the_analysis_of_a_tied_floor_does_not_read_is_named(analysed):
+    vary = {"floor_area": [300], "vertical_tie.area": [500], "girder_tie.area": [500]}
+    keys = FLOOR | {"registry": REGISTRY, "floor": {"floor_area": 388}, "options": {"beta": 3}}
+    found = population({"plans": PLAN, "storeys": [2], "vary": vary}, **keys)
+    varied = "population.vary.floor_area, population.vary.vertical_tie.area"
+    assert f"given, and not used: floor.floor_area, options.beta, {varied}" in found.warnings
+    assert warned(found, "Not checked: the prescriptive ties")
 
 
 def test_a_population_is_analysed_over_one_year_whatever_the_period():

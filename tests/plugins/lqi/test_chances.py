@@ -71,7 +71,7 @@ def scenario(margin, effects=lambda x: {}, names="u"):
 
 
 def test_a_scenario_that_hardly_loads_a_design_leaves_its_beta_as_it_is():
-    slight = scenario(lambda x: 30 + 0 * x["u"])
+    slight = scenario(lambda x: 0.5 + 0 * x["u"])
     found = by_form({"a": [slight, plane([3], x=1)], "b": [slight]})
     assert (found.betas["a"], found.betas["b"]) == (pytest.approx([3]), [8])
     assert found.correlated == pytest.approx([tail(3)])
@@ -82,8 +82,9 @@ def test_a_step_is_found_by_rays():
     assert by_form({"a": [sudden, plane([4], x=1)]}).betas["a"] == pytest.approx([3], abs=0.01)
 
 
-def test_a_scenario_whose_failure_no_search_can_find_leaves_no_beta():
-    sudden = scenario(lambda x: np.where(x["u"] > 7.5, -1.0, 1.0))
+@pytest.mark.parametrize("step", [7.5, -7.5])
+def test_a_scenario_whose_failure_no_search_can_find_leaves_no_beta(step):
+    sudden = scenario(lambda x: np.where(x["u"] / step > 1, -1.0, 1.0))
     assert np.isnan(by_form({"a": [sudden, plane([4], x=1)]}).correlated).all()
 
 
@@ -95,6 +96,38 @@ def test_a_load_that_helps_at_its_median_is_followed_until_it_turns_the_effect()
     turning = scenario(lambda x: np.where(x["u"] < 2, 10 + x["u"], 3 - x["u"]), moment)
     assert by_form({"a": [turning]}).betas["a"] == pytest.approx([3])
     assert by_sampling({"a": [turning]}, 1).pf == pytest.approx(tail(3), rel=0.08)
+
+
+@pytest.mark.parametrize(("fails", "beta"), [(3, 3), (5, np.nan)])
+def test_a_failure_that_only_a_later_start_finds_counts_if_it_is_near(fails, beta):
+    flat = scenario(lambda x: np.where(x["u"] < 2, 1, fails - x["u"]), lambda x: {"M": 2 - x["u"]})
+    assert by_form({"a": [flat]}).betas["a"] == pytest.approx([beta], nan_ok=True)
+
+
+@pytest.mark.parametrize("size", [1, -1, 0.1])
+@pytest.mark.parametrize("strength", ["r", "theta_R_a"])
+def test_a_resistance_that_drops_as_the_effect_turns_fails_at_the_corner(size, strength):
+    """It fails where u > 2 and the strength is below -1.5, which is 2.5 from the origin."""
+
+    def margin(x):
+        return np.where(x["u"] < 2, 10 + x["u"], 0.1 * (1.5 + x[strength]))
+
+    dropping = scenario(margin, lambda x: {"M": size * (2 - x["u"])}, ["u", strength])
+    assert by_form({"a": [dropping]}).betas["a"] == pytest.approx([2.5], rel=0.01)
+
+
+def test_a_scenario_is_kept_if_the_wider_one_differs_in_a_law_an_effect_or_a_design():
+    def kept(more, **laws):
+        alone = scenario(None, lambda x: {"N": np.array([10, 10]), "M": 20, "V": 0}, "uw")
+        wider = scenario(None, lambda x: more | {"V": 0}, "uvw")
+        wider.state = LimitState(None, {**wider.state.variables, **laws})
+        return len(may_govern("a", [wider, alone])) == 2
+
+    double = {"N": np.array([20, 20]), "M": 40}
+    assert not kept(double)
+    assert kept(double, u=distribution("normal", mean=1, sd=1))
+    assert kept(double | {"M": 20})
+    assert kept({"N": np.array([20, 5]), "M": np.array([40, 10])})
 
 
 @pytest.mark.parametrize(("N", "M", "kept"), [(1, 2, 1), (1, 0, 2), (-0.5, -1, 2)])

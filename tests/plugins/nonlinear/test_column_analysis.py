@@ -12,6 +12,7 @@ from scipy.optimize import brentq
 from study_support import assert_range, warned
 from support import REGISTRY, case, governs, refusal, result
 from tiebar.plugin import Calc
+from tiebar_nonlinear._deflection import Column, ultimate_load
 
 
 def bars(area, axis=50):
@@ -142,15 +143,20 @@ def test_a_column_whose_centre_passes_the_loads_line_fails_at_the_first_load_tha
 
 @pytest.mark.parametrize(
     ("top", "bottom", "creep", "length", "eccentricity"),
-    [(4000, 300, 0, 13_000, 28), (300, 4000, 3, 18_000, -48)],
+    [(900, 300, 0, 20_000, 5), (300, 4000, 3, 18_000, -48)],
 )
 def test_a_column_that_would_stand_under_a_far_greater_load_buckles_on_the_way(
     top, bottom, creep, length, eccentricity
 ):
     changes = {"concrete": {"f_ck": 50}, "top": [bars(top)], "bottom": [bars(bottom)]}
     changes |= {"creep": creep, "length": length, "eccentricity": eccentricity}
-    found, shot = check(changes), Shot(changes)
-    governs(found, effect=100, resistance=shot.resistance(found.resistance), rel=2e-3)
+    shot = Shot(changes)
+    given = {"b": 280, "h": 320, "area": [top, bottom], "depth": [50, 270], "f_c": 50, "k": shot.k}
+    given |= {"eps_c1": shot.peak, "eps_cu": shot.last, "f_y": 500, "E_s": 2e5}
+    given |= {"eccentricity": eccentricity, "length": length}
+    with np.errstate(invalid="ignore"):  # as for any model
+        (N,) = ultimate_load(Column(**{k: np.array(v, float)[..., None] for k, v in given.items()}))
+    assert shot.spare(0.998 * N) > 0 > shot.spare(1.002 * N)
 
 
 HEAVY = {"top": [bars(100)], "bottom": [bars(4000)], "steel": {"f_yk": 240}, "creep": 2}

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tiebar_nonlinear._printed import read
+from tiebar_nonlinear._printed import read, tail
 
 
 @pytest.fixture
@@ -25,10 +25,22 @@ def reading(tmp_path):
         pytest.param("1\n" * 2**19 + "500" + "\n" * 2**20, id="blank lines"),
         "50 %\rresistance = 500\n7",
         "Resistance: 5.0D+2 ",
+        pytest.param("the resistance is 100\nthe resistance is 500\n500\n", id="load steps"),
     ],
 )
 def test_the_result_is_found_anywhere_in_the_output(reading, text):
     assert reading(text).resistance == 500
+
+
+def test_a_resistance_may_be_less_than_one(reading):
+    assert reading("resistance = 0.5", unit="MN").resistance == 0.5
+
+
+@pytest.mark.parametrize(
+    "streams", [["", "resistance = 5\nmode = shear"], ["mode = shear", "resistance = 5"]]
+)
+def test_the_mode_is_found_on_either_stream(reading, streams):
+    assert reading(*streams).mode == "shear"
 
 
 def test_wide_characters_and_the_last_mode(reading):
@@ -71,6 +83,7 @@ def test_no_positive_number_fails_the_run(reading, text):
         ['resistance = 1250\n{"resistance": 500}'],
         ["resistance = 1250\n[INFO] resistance = 500\n[INFO] resistance = 1250"],
         ["final resistance [kN]: 500\n9999"],
+        ["resistance is 500\n9999"],
         ["resistance = 1250", "INFO:resistance=500"],
         ["resistance = 1250", "resistance = 500000 N"],
         ["resistance = 1.25 MN\nshear resistance [N] = 500000"],
@@ -83,7 +96,8 @@ def test_a_lower_result_in_another_form_or_mode_fails_the_run(reading, streams):
 
 
 @pytest.mark.parametrize(
-    ("earlier", "named"), [("1243", True), ("1244", False), ("0", False), ("1.25 MN", False)]
+    ("earlier", "named"),
+    [("1243.7", True), ("1244", False), ("0.5", True), ("0", False), ("1.25 MN", False)],
 )
 def test_the_last_line_counts_and_a_lower_one_is_named(reading, earlier, named):
     found = reading(f"resistance = {earlier}\nmode = a\nresistance = 1250\nmode = a")
@@ -104,15 +118,37 @@ def test_a_higher_value_is_named_though_an_equal_one_follows(reading):
 def test_a_long_line_is_quoted_to_the_width_of_a_terminal(reading):
     line = "resistance = 500 " + "x" * 200
     assert repr(line[:80]) in reading(line).failure
+    found = reading(f"resistance = 500\n{'x' * 200} resistance is 900")
+    assert found.passed_over.endswith("x resistance is 900")
+    assert len(found.passed_over) <= 80
+
+
+def test_the_log_keeps_the_last_mebibyte_of_a_stream(tmp_path):
+    path = tmp_path / "stdout"
+    assert tail(path) == ""
+    path.write_bytes(b"one\r\ntwo")
+    assert tail(path) == "one\ntwo"
+    path.write_bytes(b"ab" + b"c" * (2**20 - 1))
+    kept = tail(path)
+    assert (kept[:2], len(kept)) == ("bc", 2**20)
 
 
 @pytest.mark.parametrize("caption", ["Elapsed", "CPU time [s]:", "Время счёта", "iterations"])
 def test_a_bare_number_under_the_caption_of_a_timing_fails_the_run(reading, caption):
-    assert "may be no resistance" in reading(f"500\n{caption}\n\n1250\n").failure
+    for end in ("\n", ""):
+        assert "may be no resistance" in reading(f"500\n{caption}\n\n1250{end}").failure
 
 
 @pytest.mark.parametrize(
-    ("above", "named"), [("", False), ("Peak load:", False), ("500", True), ("time 3 s", True)]
+    ("above", "named"),
+    [
+        ("", False),
+        ("Peak load:", False),
+        ("500", True),
+        ("time 3 s", True),
+        ("Done", True),
+        ("load step 3", True),
+    ],
 )
 def test_a_bare_number_after_other_output_is_named(reading, above, named):
     found = reading(f"{above}\n1250\n")

@@ -10,6 +10,8 @@ import tiebar
 from study_support import ONE, hangers, lognormal, model, uncertainty, warned
 from support import case, one, result
 from tiebar._output.report import verification_report
+from tiebar.reliability import LimitState, distribution
+from tiebar_probabilistic._audit import sampled_index
 
 SIGMA = 0.1
 ROD = {"rod": lognormal(SIGMA, 100)}
@@ -62,7 +64,8 @@ def test_a_resistance_with_a_step_is_sampled():
 
 
 @pytest.mark.parametrize(
-    ("mean", "cov", "said"), [(1, 0.2, True), (0.8, 0.05, True), (1, 0.09, False), (2, 0.2, False)]
+    ("mean", "cov", "said"),
+    [(1, 0.105, True), (0.8, 0.05, True), (1.05, 0.097, False), (2, 0.2, False)],
 )
 def test_a_model_that_scatters_or_overrates(mean, cov, said):
     values = check(3.8, rods(uncertainty=uncertainty(mean, cov))).checks["rod"].values
@@ -70,6 +73,39 @@ def test_a_model_that_scatters_or_overrates(mean, cov, said):
     index = (0.8 * 3.8 * SIGMA + math.log(mean) - sigma**2 / 2) / math.hypot(SIGMA, sigma)
     assert values.get("beta_reached") == (pytest.approx(index / 0.8, rel=1e-3) if said else None)
     assert values.get("better_format") == ("adjusted" if said else None)
+
+
+def test_a_format_that_is_told_too_little_scatter_of_the_model():
+    keys = {"format": "adjusted", "variables": ROD, "options": {"mean_theta": 1, "V_theta": 0.01}}
+    raw = case(None, {"N": 50}, base={"kind": "hanger"}, **keys)
+    found = result(raw, rods(uncertainty=uncertainty(1, 0.2))).checks["rod"]
+    sigma = math.sqrt(math.log(1 + 0.2**2))
+    index = (math.log(100 / found.resistance) - sigma**2 / 2) / math.hypot(SIGMA, sigma)
+    assert found.values["beta_reached"] == pytest.approx(index / 0.8, rel=1e-3)
+
+
+def test_a_resistance_that_does_not_vary_has_no_tail():
+    keys = {"format": "characteristic", "variables": ROD, "options": {"gamma_R": 1}}
+    raw = case(None, {"N": 50}, base={"kind": "hanger"}, **keys)
+    found = result(raw, rods(function=lambda x, code, calc: 100 + 0 * x.rod))
+    assert (found.verdict, warned(found, "reaches beta")) == ("pass", False)
+
+
+def test_where_every_sample_fails_beta_is_what_so_many_can_show():
+    """After n failures of n, P_f is at least 0.025^(1/n). Here n is from 100 to 20 000."""
+    state = LimitState(lambda x: 0 * x["u"] - 1, {"u": distribution("normal", mean=0, sd=1)})
+    assert stats.norm.isf(0.025 ** (1 / 20_000)) <= sampled_index(state, 20_000, 0.1) < -1.7
+
+
+@pytest.mark.parametrize(("spread", "said"), [(0.17, False), (0.18, True)])
+def test_the_worst_scenario_of_the_loads_may_fall_short_by_three_tenths(spread, said):
+    """The imposed load helps. Under the wind alone, beta is 3.60 and then 3.45."""
+    variables = ROD | dict.fromkeys(("theta_E", "theta_wind", "theta_R_default"), ONE)
+    variables |= {"wind": lognormal(spread)}
+    actions = {"a": {"type": "wind", "N": 20}, "b": {"type": "imposed", "category": "B", "N": -1}}
+    values = check(3.8, loads=None, actions=actions, variables=variables).checks["rod"].values
+    beta = (0.8 * 3.8 * SIGMA + math.log(1.5)) / math.hypot(SIGMA, spread)
+    assert values.get("beta_reached") == (pytest.approx(beta, rel=1e-3) if said else None)
 
 
 @pytest.mark.parametrize(("type", "factor", "spread"), [("accidental", 1, 0), ("wind", 1.5, 0.5)])
@@ -129,6 +165,7 @@ def test_probabilistic_reads_a_high_target_off_its_sample():
 def test_design_effects_of_an_accident_cannot_be_audited():
     found = check(3.8, loads={"N": 50, "situation": "accidental"})
     assert warned(found, "in an accident the loads have no factors")
+    assert not warned(check(3.8), "in an accident")
 
 
 def test_only_the_members_nearest_to_their_limit_are_audited(tmp_path):
