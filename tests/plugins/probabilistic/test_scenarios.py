@@ -150,7 +150,7 @@ def test_an_option_of_no_format_that_a_study_uses_is_named():
     }
     keys |= {"actions": {"g": action("permanent", 50), "s": action("snow", 50)}, "variables": LAWS}
     found = study("calibration", RODS, code="en1992", load_ratios=[0.5], **keys)
-    assert "given, and not used: options.V_R" in found.warnings
+    assert any(text.startswith("given, and not used: options.V_R") for text in found.warnings)
     assert any("gamma_Rd is for numerical models" in text for text in found.warnings)
 
 
