@@ -581,6 +581,15 @@ def test_a_comment_is_refused_or_named(book, comment, refused):
         ("member;combination;M\nB1;Dead;90\nB1;Live;50\nB1;Dead+Live;140", "only load cases"),
         ("member;combination;M\nB1;hogging;100\nB1;hogging;-0.9", "says 'hogging'"),
         ("member;Step;situation;M\nB1;Max;;90\nB1;Min;frequent;9", "one side of an envelope"),
+        ("member;combination;M\nB1;D+L (service);120", "only service loads"),
+        ("member;combination;M\nB1;D+L+S;120", "only service loads"),
+        ("member;M;note\nB1;120;M = -120 kNm", "states a load"),
+        ("member;M;note\nB1;120;M = ±120 kNm", "states a load"),
+        ("member;M;note\nB1;120;M = 120 tf*m", "states a load"),
+        ("member;M;note\nB1;120;reduced to 300x400", "smaller section"),
+        ("member;section;M\nB1;span;120\nB1;left support;100", "says 'left support'"),
+        ("member;section;M\nB1;в пролете;120\nB1;на опоре;100", "says 'на опоре'"),
+        ("member;M;;V\nB1;120;7;5", "no heading, in column 3"),
         ("member;M;Бетон\nB1;120;B15", "value of `concrete`"),
         ("member;M;Sign\nB1;120;-", "it gives signs"),
         ("member;M;Знак M\nB1;120;минус", "it gives signs"),
@@ -621,6 +630,9 @@ def test_a_column_that_would_change_the_verdict_is_refused(frame, text, words):
         "member;section;M\nB1;span;120\nB1;support;15",
         "For SLS see sheet 4\nmember;M\nB1;120",
         "member;M;concrete\nB1;120;C30",
+        "member;M;note\nB1;120;\nB1;-20.5;M = -20.5 kNm",
+        "member;M;Room\nB1;120;Service yard",
+        "member;section;M\nB1;span;120\nB1;near support;100",
         "member;combination;M\nB1;G+Q;120",
         "member;combination;M\nB1;Dead;50\nB1;1.0G+1.5W;120",
         "member;M;N;note\nB1;120;50;no tension",
@@ -790,6 +802,14 @@ def test_a_table_of_members_without_forces_is_screened_too(frame, tmp_path, head
     heads = f"member;kind;concrete;steel;b [cm];h [cm];bottom.bars;bottom.axis [cm];{heading}"
     (tmp_path / "m.csv").write_text(f"{heads}\nB1;beam;C30/37;B500B;30;50;4x20;5;{cell}")
     assert words in refusal(frame("member;M\nB1;20") | {"members": str(tmp_path / "m.csv")})
+
+
+def test_tonnes_above_the_members_may_be_meant_for_their_forces(frame, tmp_path):
+    heads = "Forces in tf\nmember;kind;concrete;steel;b;h;bottom.bars;bottom.axis"
+    (tmp_path / "m.csv").write_text(f"{heads}\nB1;beam;C30/37;B500B;300;500;4x20;50")
+    members = {"members": str(tmp_path / "m.csv")}
+    assert "the table of members says" in refusal(frame("member;M\nB1;20") | members)
+    assert read(frame("member;M [tf*m]\nB1;2") | members)[0] == pytest.approx(2 * G)
 
 
 def test_a_bare_spacing_beside_cells_in_centimetres(tmp_path):

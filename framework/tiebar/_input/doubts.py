@@ -15,11 +15,10 @@ from tiebar._input.batch import WEIGHTS, Batch, load_readers, read_loads
 from tiebar._input.case import Settings
 from tiebar._tables.labels import doubt_names, is_load_case
 from tiebar._tables.reversible import is_reversible
-from tiebar._tables.signs import is_upwards, means_minus
+from tiebar._tables.signs import is_support, is_upwards, means_minus
 
 # Where a load's description gives no convention, the user's own may be any.
 _CONVENTION = re.compile(r"positive (?:in compression|with tension at the bottom)|downwards")
-_SUPPORT = re.compile(r"(?:support|опора|над опорой|stütze)(?: .)?", re.I)
 _LIVE = re.compile(r"(?:live|imposed|nutzlast|полезн\w+|временн\w+)(?:[ _-]?loads?)?", re.I)
 
 
@@ -102,9 +101,10 @@ def _against_its_name(section: str, key: str, values: Mapping[str, float]) -> st
         if is_upwards(words):
             # In a combination it need not outweigh the dead load. Its moment may have any sign.
             minus = section == "actions" and key != "M"
-        elif key == "M" and _SUPPORT.fullmatch(words):
+        elif key == "M" and is_support(name):
             # It is too great to be the sagging beside a pin.
-            minus = len(values) > 1 and value > max(values.values()) / 3
+            spans = [other for own, other in values.items() if not is_support(own)]
+            minus = bool(spans) and value > max(spans) / 3
         else:
             minus = name == f"{key}-" or means_minus(words, key)
         if minus and value > 0:

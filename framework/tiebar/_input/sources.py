@@ -34,7 +34,7 @@ _OWN_KEYS = ("ids", "actions", "effects")
 def read_case(source: Source, registry: Registry, sheet: str | None = None) -> Case:
     if not isinstance(source, Mapping) and (file := Path(source)).suffix.lower() in SUFFIXES:
         with within(file=str(file)):
-            batches = read_member_table(file, registry, Forces(sheet=sheet), {}, loaded=True)
+            batches, _ = read_member_table(file, registry, Forces(sheet=sheet), {}, loaded=True)
         return Case(settings=Settings(), batches=batches, file=file, inputs=(file,))
     if sheet is not None:
         raise InputError("--sheet", "it is for a workbook. In a case file, set forces.sheet.")
@@ -70,11 +70,11 @@ def read_mapping(raw: Mapping[str, Any], file: Path | None, registry: Registry) 
         raise InputError("forces.file", "missing. Name the table of forces.")
     if (forces.file or isinstance(listed, str)) and settings.effects:
         raise InputError("effects", "the forces come from a table. Add these to it as rows.")
-    ids: dict[str, str] = {}
+    ids, titles = dict[str, str](), list[str]()
     if isinstance(listed, str):
         path = case.folder / listed
         case = attrs.evolve(case, inputs=(*case.inputs, path))
-        batches = read_member_table(
+        batches, titles = read_member_table(
             path, registry, forces, settings.actions, loaded=not forces.file
         )
     elif listed is None:
@@ -86,7 +86,7 @@ def read_mapping(raw: Mapping[str, Any], file: Path | None, registry: Registry) 
         refuse_bare_beside_tonnes(batches)
         return attrs.evolve(case, batches=batches)
     path = case.folder / forces.file
-    batches = read_force_table(path, batches, forces, settings.actions, ids)
+    batches = read_force_table(path, batches, forces, settings.actions, ids, titles)
     return attrs.evolve(case, batches=batches, inputs=(*case.inputs, path))
 
 

@@ -261,8 +261,8 @@ class ForceTable:
             self._grid.fault(np.sort(rows[twice]), self._headings["case"], message)
         for case in np.flatnonzero((seen == 0).any(axis=0)).tolist():
             message = (
-                f"the member lacks the load case {names[case]!r} here. Add a row, of zeros if "
-                "need be."
+                f"the member lacks the load case {names[case]!r} here. Spell each section alike in "
+                "all its rows, or add a row, of zeros if need be."
             )
             self._grid.fault(np.sort(rows[first[seen[:, case] == 0]]), None, message)
         tables = {name: np.zeros(seen.shape) for name in effects}

@@ -42,7 +42,9 @@ def read_format(code: str) -> Format:
     if len({word.lower() for word in words}) > 1 and max(map(len, words)) == 1:
         words = []
     # Each comma after the last digit divides what is shown by 1000, and a literal digit adds one.
-    scaled = bool(re.search(r"[0#?]\.?,+(?![0#?,])", digits) or re.search(r'[0#](?:"|\\)\d', code))
+    scaled = bool(
+        re.search(r"[0#?]\.?,+(?![0#?,])", digits) or re.search(r'[0#](?:"|\\)[ ×x*]*\d', code)
+    )
     positive = first.strip("()[] ") if len(texts) > 1 or len(first) > 1 else ""
     return Format(code, tuple(dict.fromkeys(words)), scaled, positive, negates, "%" in digits)
 

@@ -27,6 +27,7 @@ from tiebar._tables.captions import (
 )
 from tiebar._tables.cells import Cells, read_cells
 from tiebar._tables.notation import Notation, Unreadable, is_number
+from tiebar._tables.sheets import TITLE_ROWS
 from tiebar._tables.strays import below_names, is_data, take_remarks
 from tiebar._tables.surroundings import Surroundings
 from tiebar._types import Bools, Ints
@@ -51,7 +52,8 @@ class Grid:
                 cells = read_cells(path, is_header, sheet)
                 if cells is None:
                     message = (
-                        "no row of headings was found. Add one, with a column "
+                        f"no row of headings was found in the first {TITLE_ROWS}. Add one, with a "
+                        "column "
                         f"{next(iter(keys))!r}."
                     )
                     raise InputError("", message)
@@ -103,8 +105,11 @@ class Grid:
             if not heading.name:
                 stray += np.flatnonzero(filled(column)).tolist()
         if stray:
+            pairs = zip(headings, columns, strict=True)
+            bare = [h.position + 1 for h, column in pairs if not h.name and filled(column).any()]
             message = (
-                "there are cells under no heading. Add one, or quote numbers with a decimal comma."
+                f"there are cells under no heading, in column {(bare or [width + 1])[0]}. Add one, "
+                "such as # to skip it, or quote numbers with a decimal comma."
             )
             raise InputError(_rows(sorted({first + i for i in stray})), message)
         if not used.any() and self._flaws:

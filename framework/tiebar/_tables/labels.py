@@ -32,7 +32,7 @@ _SERVICE = lazy(
 _SERVICE_LOAD = lazy(r"\b[NMVTQGМ][xyz]?[ _,(]*(?:char|ser|k|Ek|норм|н)\b")
 _ULTIMATE = lazy(
     r"(?<![a-z])(?:ULS|GZT|ELU)(?![a-z])|ultimate|bemessung|расч[её]тн|^factored"
-    r"|\bsee\b|\bсм\.|separately",
+    r"|\bsee\b|\bсм\.|separate",
     re.I,
 )
 _ASIDE = lazy(r"not (?:for )?ULS|for ULS see.*|расч[её]тн\w+ (?:сечен|схем|модел|длин)", re.I)
@@ -40,6 +40,7 @@ _SUM = lazy(
     r"(?:1[.,]0+ ?\*?)?[GD][kL]?(?: ?\+ ?(?:(?:0[.,]\d+|1[.,]0+) ?\*?)?[QLSW][kL]?\d?)+"
     r"|(?i:dead(?: ?\+ ?(?:sdl|live|snow|wind))+)"
 )
+_MARKED = lazy(r"\b(?:service|serv|char|characteristic|норм\w*)\b", re.I)
 _NO_COMBINATION = lazy(r"modal|mode ?\d*|env(?:elope)?|deflection|crack\w*", re.I)
 _SIDES = {spelt(word) for word in ("max", "min") for spelt in (str.lower, str.title, str.upper)}
 _BEFORE_EXTREME = r"(?:^|(?:env|огиб|comb|uls|top|bottom|start|end|\d)\w*[\W_]+)"
@@ -195,11 +196,11 @@ def _load_cases(labels: _Labels) -> Ints:
 
 
 def _may_be_factored(text: str) -> bool:
-    return bool(_COMBINED.search(text)) and not is_of_service(text) and not _SUM.fullmatch(text)
+    return bool(_COMBINED.search(text)) and not _is_service_name(text) and not _SUM.fullmatch(text)
 
 
 def _is_no_design_row(text: str) -> bool:
-    return is_of_service(text) or bool(_SUM.fullmatch(text) or _NO_COMBINATION.fullmatch(text))
+    return _is_service_name(text) or bool(_SUM.fullmatch(text) or _NO_COMBINATION.fullmatch(text))
 
 
 def _service(labels: _Labels) -> Ints:
@@ -210,7 +211,14 @@ def _service(labels: _Labels) -> Ints:
 
 def _shows_service(text: str) -> bool:
     # G+Q may be short for the factored sum, but not beside G+0.3Q.
-    return is_of_service(text) or bool(_SUM.fullmatch(text) and re.search(r"\d[.,]\d|k", text))
+    telling = _SUM.fullmatch(text) and re.search(r"\d[.,]\d|k|^D|^d", text)
+    return _is_service_name(text) or bool(telling)
+
+
+def _is_service_name(text: str) -> bool:
+    """A word such as "service" says so beside the name of a combination, but not of a room."""
+    marked = _MARKED.search(text) and _COMBINED.search(text) and not _ULTIMATE.search(text)
+    return bool(marked) or is_of_service(text)
 
 
 def _may_be_cases(heading: Heading, labels: _Labels) -> bool:

@@ -10,7 +10,7 @@ import attrs
 import numpy as np
 
 from tiebar._contracts.members import MemberKind
-from tiebar._errors import Faults
+from tiebar._errors import Faults, shorten
 from tiebar._input.batch import Batch, load_readers
 from tiebar._input.readers import leaf_readers
 from tiebar._registry import Registry
@@ -49,8 +49,11 @@ def _refuse_loads(actions: Mapping[str, Any], loads: Collection[str]) -> None:
 
 def read_member_table(
     path: Path, registry: Registry, forces: Forces, actions: Mapping[str, Any], *, loaded: bool
-) -> list[Batch]:
-    """Read a table of members. If `loaded`, its rows hold their forces too."""
+) -> tuple[list[Batch], list[str]]:
+    """Read a table of members. If `loaded`, its rows hold their forces too.
+
+    Give its titles that speak of tonnes or the like as well, which may be meant for another table.
+    """
     forces = forces if loaded else Forces()
     loads = _usual_units((kind, None) for kind in registry.members._all()) if loaded else {}
     check_keys(forces, loads)
@@ -86,7 +89,8 @@ def read_member_table(
     places = filter(None, [headings.get("section")])
     refuse_remarks(grid, [*grid.notes, *places], batches, owners.of_row)
     grid.raise_faults()
-    return batches
+    title = grid.around.title
+    return batches, title.lines_with_unusual() if title.declares_unusual(near=False) else []
 
 
 def read_force_table(
@@ -95,12 +99,17 @@ def read_force_table(
     forces: Forces,
     actions: Mapping[str, Any],
     ids: Mapping[str, str],
+    titles: Sequence[str],
 ) -> list[Batch]:
-    """Put the forces of an analysis on members. `ids` maps its element names to theirs."""
+    """Put the forces of an analysis on members. `ids` maps its element names to theirs.
+
+    `titles` are those of the table of members that declare unusual units.
+    """
     loads = _usual_units((batch.kind, batch.spec) for batch in batches)
     check_keys(forces, loads)
     _refuse_loads(actions, loads)
     grid = Grid(path, member_titles(forces), forces.sheet)
+    grid.around.unusual = f"the table of members says {shorten(titles[0])}" if titles else ""
     headings, left = map_columns(grid, take_named(grid, forces), ROW_KEYS, loads, forces)
     account_for(grid, left, [headings[name].unit for name in loads if name in headings])
     names = [""] * sum(batch.size for batch in batches)

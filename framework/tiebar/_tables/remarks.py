@@ -21,9 +21,9 @@ from tiebar._types import Ints
 # What a cell under any heading, or a note, may say of a field.
 _WORDS = {
     ("braced", False): lazy(
-        r"\b(?:(?<!non.)(?<!no )sway|unbraced)|^(?:cantilever|консол|krag)", re.I
+        r"\b(?:(?<!non.)(?<!no )sway|unbraced|not braced)|^(?:cantilever|консол|krag)", re.I
     ),
-    ("position", "edge"): lazy(r"^edge(?: column)?$|^крайн|^rand", re.I),
+    ("position", "edge"): lazy(r"^(?:at )?(?:slab )?edge(?: column)?$|^крайн|^rand", re.I),
     ("position", "corner"): lazy(r"^corner(?: column)?$|^углов|^eck", re.I),
     ("support", "cantilever"): lazy(r"^(?:cantilever|консол\w+|kragarm)(?: \w+)?$", re.I),
 }
@@ -32,7 +32,11 @@ _SIZE = lazy(
     rf"(?<![\d.,]){_SIDE}(?: ?[^\W\dxх]+)? ?[xх×*/] ?{_SIDE}(?![\d.,]| ?[xх×*/])|[Ø⌀] ?{_SIDE}",
     re.I,
 )
-_SIZE_ALONE = lazy(r"(?:(?:section|size|сечение|b ?x ?h)\W*)?(\d{2,4}) ?[xх×] ?(\d{2,4})", re.I)
+_SIZE_ALONE = lazy(
+    r"(?:(?:section|size|beam|changed|reduced|now|to|сечение|балка|b ?x ?h|[BC])\W*)*"
+    r"(\d{2,4}) ?[xх×] ?(\d{2,4})",
+    re.I,
+)
 _OF_SIZES = lazy(r"sect|size|profil|querschnitt|сечение", re.I)
 _ROUNDED = 0.01
 

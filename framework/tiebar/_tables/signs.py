@@ -29,6 +29,8 @@ _TOP_POSITIVE = lazy(
     re.I,
 )
 _UPWARDS = lazy(r"(?<![^\W\d_])(?:uplift|suction|(?:wind)?sog|отсос|отрыв)(?![^\W\d_])", re.I)
+_SIDE = r"(?:\w|at|over|left|right|end|inner|interior|на|над|лев\w+|прав\w+|средн\w+)"
+_SUPPORT = lazy(rf"(?:{_SIDE} )*(?:support|опор\w+|stütze|auflager)(?: {_SIDE})?", re.I)
 _OF_FACES = lazy(
     r"^(?!.*(?:compress|сжат|druck))"
     r".*(?:\b(?:face|side|fib(?:re|er)|layer)\b|tension|seite|гран[ьи]|волокн|растян)",
@@ -147,6 +149,11 @@ def refuse_unsigned_uplift(
             grid.fault(rows, given[key], message)
 
 
+def is_support(name: str) -> bool:
+    """Tell the name of a section such as "left support", from one such as "near support"."""
+    return bool(_SUPPORT.fullmatch(re.sub(r"[\W\d_]+", " ", name).strip()))
+
+
 def is_upwards(name: str) -> bool:
     return bool(_UPWARDS.search(name))
 
@@ -181,10 +188,10 @@ def _has_both_signs(grid: Grid, heading: Heading) -> bool:
 
 def _is_fixed_end(grid: Grid, heading: Heading, other: Heading, word: str) -> bool:
     """Tell the name of a support whose moment is too great to be the sagging beside a pin."""
-    if word.casefold() not in ("support", "опора", "stütze", "auflager"):
+    if not is_support(word):
         return False
     sizes = np.abs(numbers(grid, heading))
-    there = test(grid.glance(other), lambda cell: cell == word)
+    there = test(grid.glance(other), lambda cell: isinstance(cell, str) and is_support(cell))
     return bool((~there).any() and sizes[there].max() > sizes[~there].max() / 3)
 
 

@@ -18,7 +18,7 @@ from tiebar._tables.grid import Grid
 from tiebar._tables.labels import is_load_case, is_of_service
 from tiebar._tables.patterns import lazy
 from tiebar._tables.strays import phrases
-from tiebar._tables.titles import Title
+from tiebar._tables.titles import Title, is_unusual
 from tiebar._tables.unread import names_force, words_of
 from tiebar._types import Floats, Ints
 
@@ -73,7 +73,7 @@ def refuse_statements(
         bare = (as_text(cell) for cell in grid.distinct(heading))
         for text in islice(filter(_NO_WORDS.fullmatch, bare), _NAMED):
             grid.around.name_unread(text)
-    values = cache(lambda key: np.abs(numbers(grid, given[key])))
+    values = cache(lambda key: numbers(grid, given[key]))
     places = cache(lambda heading: _rows_by_cell(grid, heading))
 
     def rows(column: Heading | None, text: str) -> Ints | None:
@@ -121,7 +121,11 @@ def _repeats(line: str, loads: list[float], columns: Iterable[Floats], rows: Int
     own = np.array([column if rows is None else column[rows] for column in columns])
     if not own.size or _ADDITION.search(line) or (rows is None and not _EXTREME.search(line)):
         return False
-    same = np.abs(own[..., None] - loads) <= _ROUNDED * np.array(loads)
+    if "±" in line or any(map(is_unusual, (m["unit"] for m in _WITH_UNIT.finditer(line)))):
+        return False
+    signs = [-1 if re.search(rf"- ?0*{int(load)}(?!\d)", line) else 1 for load in loads]
+    own = np.abs(own) if rows is None and min(signs) > 0 else own
+    same = np.abs(own[..., None] - np.multiply(loads, signs)) <= _ROUNDED * np.array(loads)
     found = same.any(axis=0)
     return bool(found.any(axis=0).all() if rows is None else found.all())
 
