@@ -590,6 +590,7 @@ def test_a_comment_is_refused_or_named(book, comment, refused):
         ("member;section;M\nB1;span;120\nB1;left support;100", "says 'left support'"),
         ("member;section;M\nB1;в пролете;120\nB1;на опоре;100", "says 'на опоре'"),
         ("member;M;;V\nB1;120;7;5", "no heading, in column 3"),
+        ("member;combination;M;N;Block\nB1;ENV;120;900;Admin", "an envelope"),
         ("member;M;Бетон\nB1;120;B15", "value of `concrete`"),
         ("member;M;Sign\nB1;120;-", "it gives signs"),
         ("member;M;Знак M\nB1;120;минус", "it gives signs"),

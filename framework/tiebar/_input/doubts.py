@@ -15,7 +15,7 @@ from tiebar._input.batch import WEIGHTS, Batch, load_readers, read_loads
 from tiebar._input.case import Settings
 from tiebar._tables.labels import doubt_names, is_load_case
 from tiebar._tables.reversible import is_reversible
-from tiebar._tables.signs import is_support, is_upwards, means_minus
+from tiebar._tables.senses import is_support, is_upwards, means_minus
 
 # Where a load's description gives no convention, the user's own may be any.
 _CONVENTION = re.compile(r"positive (?:in compression|with tension at the bottom)|downwards")

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Collection, Mapping
+
 import numpy as np
 
 from tiebar._tables.captions import Heading
-from tiebar._tables.grid import Grid
+from tiebar._tables.grid import Grid, test
 from tiebar._types import Bools, Floats, Ints
 
 TRACE = 0.01
@@ -28,3 +30,37 @@ def greatest(owners: Ints, values: Floats) -> Floats:
 def anywhere(owners: Ints, rows: Bools) -> Bools:
     """Tell the rows of those members that have one of some rows."""
     return np.isin(owners, owners[rows])
+
+
+class Labels:
+    """The text in some rows of one column."""
+
+    def __init__(self, grid: Grid, members: Heading, heading: Heading, rows: Ints) -> None:
+        column = grid.glance(heading)
+        self._grid, self._members, self._rows = grid, members, rows
+        self._column = column if len(rows) == len(grid) else column.take(rows)
+        self.texts = [cell for cell in self._column.distinct if isinstance(cell, str)]
+        self.is_empty = list(self._column.distinct) == [""]
+
+    def any(self, holds: Callable[[str], object]) -> bool:
+        return any(map(holds, self.texts))
+
+    def rows_beside(self, holds: Callable[[str], object]) -> Ints:
+        """Give the rows of those members that have a label which fits a test."""
+        fits = test(self._column, set(filter(holds, self.texts)).__contains__)
+        return self._rows[anywhere(self._grid.words(self._members).index[self._rows], fits)]
+
+    def only(self, holds: Callable[[str], object]) -> Ints:
+        """Give the rows of those members whose labels all fit a test."""
+        if not (fitting := set(filter(holds, self.texts))):
+            return self._rows[:0]
+        owners = self._grid.words(self._members).index[self._rows]
+        return self._rows[~anywhere(owners, ~test(self._column, fitting.__contains__))]
+
+
+def label_columns(
+    grid: Grid, headings: Mapping[str, Heading], left: Collection[Heading], rows: Ints
+) -> dict[Heading, Labels]:
+    """Give some rows of the columns that name rows, and of those that are `left` unread."""
+    own = (headings[key] for key in ("combination", "section") if key in headings)
+    return {h: Labels(grid, headings["member"], h, rows) for h in (*own, *left)}

@@ -12,15 +12,11 @@ from tiebar._contracts.models import SERVICEABILITY
 from tiebar._errors import InputError, unknown, within
 from tiebar._input import units
 from tiebar._tables.captions import Heading, fold, is_like_unit, is_qualifier, split_heading
+from tiebar._tables.envelopes import refuse_envelopes, refuse_half_envelopes
 from tiebar._tables.forces import Forces, stated_situations
 from tiebar._tables.grid import Grid, unclear_unit
 from tiebar._tables.headings import MEMBER, ROW_KEYS, find_namesakes, match_headings
-from tiebar._tables.labels import (
-    assumed_rows,
-    refuse_envelopes,
-    refuse_half_envelopes,
-    refuse_labels,
-)
+from tiebar._tables.labels import assumed_rows, refuse_labels
 from tiebar._tables.patterns import lazy
 from tiebar._tables.reversible import refuse_one_sign
 from tiebar._tables.signs import refuse_other_signs, refuse_unsigned_uplift

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tiebar._input import units
-from tiebar._tables.by_member import anywhere
+from tiebar._tables.by_member import Labels, anywhere, label_columns
 from tiebar._tables.captions import Heading
-from tiebar._tables.grid import Grid, test
+from tiebar._tables.grid import Grid
 from tiebar._tables.patterns import lazy
-from tiebar._types import Bools, Ints
+from tiebar._types import Ints
 
 _SERVICE = lazy(
     r"\b(?:un-?|non-?|not )factored|before factor|factors (?:are )?not (?:applied|included)"
@@ -42,18 +42,6 @@ _SUM = lazy(
 )
 _MARKED = lazy(r"\b(?:service|serv|char|characteristic|норм\w*)\b", re.I)
 _NO_COMBINATION = lazy(r"modal|mode ?\d*|env(?:elope)?|deflection|crack\w*", re.I)
-_SIDES = {spelt(word) for word in ("max", "min") for spelt in (str.lower, str.title, str.upper)}
-_BEFORE_EXTREME = r"(?:^|(?:env|огиб|comb|uls|top|bottom|start|end|\d)\w*[\W_]+)"
-_EXTREMES = [
-    lazy(rf"{_BEFORE_EXTREME}(?:{word})\W*$|^(?:{word}) (?:env|огиб)", re.I)
-    for word in (r"max(?:imum)?|макс(?:им\w+)?", r"min(?:imum)?|мин(?:им\w+)?")
-]
-_ENVELOPE = lazy(
-    r"(?:(?:uls|comb\w*)[\W_]*)?(?:env(?:elope)?|огиб\w*|umhüll\w*)[\W\d_]*(?:uls)?"
-    r"|[AU]LS[+-]",
-    re.I,
-)
-_CONCURRENT = lazy(r"concurrent|correspond|coincid|соответств|max|min|макс|мин", re.I)
 _DEAD = (
     r"(?:superimposed )?dead|d(?!\d)|own weight"
     r"|s?dl|sidl|sw|self.?weight|super.?dead|g_?k?|permanent|eigen(?:gewicht|last)|ständig\w*|пост\.|постоянн\w+"
@@ -78,10 +66,6 @@ _COMBINED = lazy(
     r"comb|dcon|(?<![a-z])(?:co|lk|ck|uls|gzt|elu|str|strength)(?![a-z])|\w ?\+ ?\w|\d[.,]\d|envel"
     r"|рс[ну]|сочет",
     re.I,
-)
-_NOT_CONCURRENT = (
-    "an envelope, whose N and moment need not act together. Give each combination, or each pair "
-    "of extremes under another name."
 )
 
 
@@ -129,7 +113,7 @@ def refuse_labels(
         marked = _SERVICE_LOAD.search(heading.text) and not is_torque
         if marked or is_of_service(units.tidy(heading.text)):
             grid.fault(None, heading, f"its heading speaks of {of_service}")
-    columns = _columns(grid, headings, left, rows)
+    columns = label_columns(grid, headings, left, rows)
     named = columns.get(headings["combination"]) if "combination" in headings else None
     ultimate = named.rows_beside(_ULTIMATE.search) if named else rows[:0]
     for heading, labels in columns.items():
@@ -154,41 +138,7 @@ def refuse_labels(
             grid.fault(None, heading, f"{message} {mend}")
 
 
-def refuse_envelopes(
-    grid: Grid, headings: Mapping[str, Heading], left: Collection[Heading], rows: Ints
-) -> None:
-    """Refuse ultimate `rows` whose forces need not act together."""
-    columns = _columns(grid, headings, left, rows)
-    titled = any(_ENVELOPE.fullmatch(text) for text in grid.around.texts)
-    if titled and not _is_concurrent(columns.values()) and _interact(grid, headings):
-        grid.fault(None, None, f"the table's title calls it {_NOT_CONCURRENT}")
-    for heading, labels in columns.items():
-        if _is_envelope(labels, columns.values()) and _interact(grid, headings):
-            grid.fault(None, heading, f"its rows are {_NOT_CONCURRENT}")
-
-
-def refuse_half_envelopes(
-    grid: Grid, left: Collection[Heading], owners: Ints, ultimate: Bools
-) -> None:
-    for heading in left:
-        if _SIDES.isdisjoint(grid.distinct(heading)):
-            continue
-        column = grid.glance(heading)
-        words = np.array([str(cell).lower() for cell in column.distinct])[column.index]
-        upper, lower = (anywhere(owners, ultimate & (words == side)) for side in ("max", "min"))
-        if len(rows := np.flatnonzero(upper != lower)):
-            message = "a member has one side of an envelope. Add the other side, or list it in"
-            grid.fault(rows, heading, f"{message} forces.ignore.")
-
-
-def _columns(
-    grid: Grid, headings: Mapping[str, Heading], left: Collection[Heading], rows: Ints
-) -> dict[Heading, _Labels]:
-    own = (headings[key] for key in ("combination", "section") if key in headings)
-    return {h: _Labels(grid, headings["member"], h, rows) for h in (*own, *left)}
-
-
-def _load_cases(labels: _Labels) -> Ints:
+def _load_cases(labels: Labels) -> Ints:
     """Give the rows of members with no combination, where some rows are plainly load cases."""
     if not _has_dead_load(labels.texts) and not labels.any(_STATIC.fullmatch):
         return np.zeros(0, dtype=np.intp)
@@ -203,7 +153,7 @@ def _is_no_design_row(text: str) -> bool:
     return _is_service_name(text) or bool(_SUM.fullmatch(text) or _NO_COMBINATION.fullmatch(text))
 
 
-def _service(labels: _Labels) -> Ints:
+def _service(labels: Labels) -> Ints:
     """Give the rows of members that have service loads, and nothing that could be ultimate."""
     plain = labels.only(_is_no_design_row)
     return np.intersect1d(plain, labels.rows_beside(_shows_service)) if len(plain) else plain
@@ -221,54 +171,8 @@ def _is_service_name(text: str) -> bool:
     return bool(marked) or is_of_service(text)
 
 
-def _may_be_cases(heading: Heading, labels: _Labels) -> bool:
+def _may_be_cases(heading: Heading, labels: Labels) -> bool:
     if _OF_CASES.fullmatch("_".join(heading.text.casefold().split())):
         return not labels.is_empty and not labels.any(_COMBINED.search)
     numbered = len(labels.texts) > 1 and all(map(_NUMBERED.fullmatch, labels.texts))
     return numbered and not _COMBINED.search(heading.text)
-
-
-def _is_envelope(labels: _Labels, everything: Collection[_Labels]) -> bool:
-    # "Max N" is the row with the greatest N, and has the forces that go with it.
-    if len(labels.only(_ENVELOPE.fullmatch)):
-        return not _is_concurrent(everything)
-    return all(labels.any(pattern.search) for pattern in _EXTREMES)
-
-
-def _is_concurrent(everything: Collection[_Labels]) -> bool:
-    return any(labels.any(_CONCURRENT.search) for labels in everything)
-
-
-def _interact(grid: Grid, headings: Mapping[str, Heading]) -> bool:
-    loaded = [
-        key[0]
-        for key, heading in headings.items()
-        if key[0] in "NM" and any(isinstance(c, float) and c for c in grid.glance(heading).distinct)
-    ]
-    return {"N", "M"} <= {*loaded}
-
-
-class _Labels:
-    """The text in some rows of one column."""
-
-    def __init__(self, grid: Grid, members: Heading, heading: Heading, rows: Ints) -> None:
-        column = grid.glance(heading)
-        self._grid, self._members, self._rows = grid, members, rows
-        self._column = column if len(rows) == len(grid) else column.take(rows)
-        self.texts = [cell for cell in self._column.distinct if isinstance(cell, str)]
-        self.is_empty = list(self._column.distinct) == [""]
-
-    def any(self, holds: Callable[[str], object]) -> bool:
-        return any(map(holds, self.texts))
-
-    def rows_beside(self, holds: Callable[[str], object]) -> Ints:
-        """Give the rows of those members that have a label which fits a test."""
-        fits = test(self._column, set(filter(holds, self.texts)).__contains__)
-        return self._rows[anywhere(self._grid.words(self._members).index[self._rows], fits)]
-
-    def only(self, holds: Callable[[str], object]) -> Ints:
-        """Give the rows of those members whose labels all fit a test."""
-        if not (fitting := set(filter(holds, self.texts))):
-            return self._rows[:0]
-        owners = self._grid.words(self._members).index[self._rows]
-        return self._rows[~anywhere(owners, ~test(self._column, fitting.__contains__))]

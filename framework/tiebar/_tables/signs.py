@@ -14,23 +14,11 @@ from tiebar._tables.captions import Heading, as_text, fold
 from tiebar._tables.forces import Forces
 from tiebar._tables.grid import Grid, test
 from tiebar._tables.patterns import lazy
+from tiebar._tables.senses import BENDING, SENSES, Sense, is_support, is_upwards
 from tiebar._tables.strays import phrases
 from tiebar._types import Bools, Floats, Ints
 
 _MINUS = lazy(r"^-|\w-\s*(?:[\[(,]|$)|\(-\)|[\[(]-\w")
-_SIGN = lazy(
-    r"(?P<plus>positiv|\bplus\b|положительн|плюс|> ?0|(?<![\d.])\+(?! ?\d))|negativ|minus"
-    r"|отрицательн|минус|< ?0|-ve\b|(?<=[(«\"'/=:]) ?-(?! ?\d)|(?<=\w )-(?=$|[,;])|(?<=, )-(?= )",
-    re.I,
-)
-_TOP_POSITIVE = lazy(
-    r"zug oben positiv|(?:positive|плюс|положительн)[^,;.]{0,30}"
-    r"(?:tension (?:at|on|in)(?: the)? top|растянут\w* верх)",
-    re.I,
-)
-_UPWARDS = lazy(r"(?<![^\W\d_])(?:uplift|suction|(?:wind)?sog|отсос|отрыв)(?![^\W\d_])", re.I)
-_SIDE = r"(?:\w|at|over|left|right|end|inner|interior|на|над|лев\w+|прав\w+|средн\w+)"
-_SUPPORT = lazy(rf"(?:{_SIDE} )*(?:support|опор\w+|stütze|auflager)(?: {_SIDE})?", re.I)
 _OF_FACES = lazy(
     r"^(?!.*(?:compress|сжат|druck))"
     r".*(?:\b(?:face|side|fib(?:re|er)|layer)\b|tension|seite|гран[ьи]|волокн|растян)",
@@ -46,61 +34,6 @@ _MAGNITUDES = lazy(
 )
 # Headings that only programs write which take tension as positive.
 _EXPORTS = ("P V2", "P M2", "P M3", "P M33", "M2 M3", "Qy Qz", "My Qz", "Mk Qz", "MT Vz", "Shear-z")
-
-
-class _Sense:
-    """The words for the two senses of a load."""
-
-    def __init__(self, usual: str, plus: str, minus: str, letters: str, key: str) -> None:
-        self.usual, self.letters, self.key = usual, letters, key
-        self.plus, self.minus = lazy(rf"\b(?:{plus})\b", re.I), lazy(rf"\b(?:{minus})\b", re.I)
-
-    def is_opposite(self, text: str) -> bool:
-        """Tell whether a text pairs the senses and the signs otherwise than tiebar does."""
-        if re.search(rf"\(\+(?:\) ?)?{self.letters[1]}\b|\({self.letters[1]}\+", text):
-            return True
-        if self is _BENDING and _TOP_POSITIVE.search(text):
-            return True
-        signs = [match["plus"] is not None for match in _SIGN.finditer(text)]
-        # The words of another load's convention take their own signs.
-        senses = sorted(
-            (match.start(), sense is self, words is sense.plus)
-            for sense in _SENSES.values()
-            for words in (sense.plus, sense.minus)
-            for match in words.finditer(text)
-            if not _SIGN.match(match[0])
-        )
-        return any(
-            own and plus != sign for (_, own, plus), sign in zip(senses, signs, strict=False)
-        )
-
-    def is_minus(self, text: str) -> bool:
-        denied = re.match(r"(?:no|not|без|нет) ", text, re.I)
-        return bool(self.minus.search(text)) and not self.plus.search(text) and not denied
-
-
-_AXIAL = _Sense(
-    "compression",
-    r"compress\w+|comp|druck(?:kr[aä]ft\w*)?|сжат\w+|сжима\w+",
-    r"tension|tensile|tens|uplift|tie force|zug(?:kr[aä]ft\w*)?"
-    r"|N?раст|(?-i:N_?t)|растяж\w+|растяг\w+",
-    "CT",
-    "Set forces.tension_positive",
-)
-_BENDING = _Sense(
-    "sagging",
-    r"sag(?:ging)?|positive moments?|feldmomente?|прол[её]тн\w+",
-    r"(?:M_?)?hog(?:ging)?|[MМ][ _]?(?:neg|оп|sup)|negative moments?|cantilever root|kragarm"
-    r"|support moments?|stützmomente?|опорн\w+ момент\w*",
-    "SH",
-    "List it in forces.reverse",
-)
-_SENSES = {"N": _AXIAL, "M": _BENDING}
-
-
-def means_minus(name: str, key: str) -> bool:
-    """Tell a name, such as hogging, that speaks of the negative sense of N or M."""
-    return key in _SENSES and _SENSES[key].is_minus(name)
 
 
 def refuse_other_signs(
@@ -122,7 +55,7 @@ def refuse_other_signs(
         grid.fault(None, given["N"], f"{message} {mend}")
     for key, heading in given.items():
         turned = key in forces.reverse or (key == "N" and bool(forces.tension_positive))
-        sense = _SENSES.get(key)
+        sense = SENSES.get(key)
         if not turned and (message := _contradiction(grid, heading, sense)):
             grid.fault(None, heading, message)
         if sense is None:
@@ -147,15 +80,6 @@ def refuse_unsigned_uplift(
         if values.min() >= 0 and len(rows := np.flatnonzero(lifting & (values > 0))):
             message = "it would act downwards, despite its load case. Give it a minus sign."
             grid.fault(rows, given[key], message)
-
-
-def is_support(name: str) -> bool:
-    """Tell the name of a section such as "left support", from one such as "near support"."""
-    return bool(_SUPPORT.fullmatch(re.sub(r"[\W\d_]+", " ", name).strip()))
-
-
-def is_upwards(name: str) -> bool:
-    return bool(_UPWARDS.search(name))
 
 
 def _needs_convention(grid: Grid, heading: Heading, forces: Forces) -> bool:
@@ -195,7 +119,7 @@ def _is_fixed_end(grid: Grid, heading: Heading, other: Heading, word: str) -> bo
     return bool((~there).any() and sizes[there].max() > sizes[~there].max() / 3)
 
 
-def _contradiction(grid: Grid, heading: Heading, sense: _Sense | None) -> str:
+def _contradiction(grid: Grid, heading: Heading, sense: Sense | None) -> str:
     texts = {units.tidy(text[:1000]): text for text in grid.around.texts}
     own = [units.tidy(text) for text in (heading.text, heading.unit)]
     formats = grid.around.formats_of(heading)
@@ -207,7 +131,7 @@ def _contradiction(grid: Grid, heading: Heading, sense: _Sense | None) -> str:
     said += [t for t in texts if sense and _MAGNITUDES.search(t)]
     if not (shown or opposite or headed or said):
         return ""
-    values, key = numbers(grid, heading), sense.key if sense else _BENDING.key
+    values, key = numbers(grid, heading), sense.key if sense else BENDING.key
     if not values.any():
         return ""
     if shown:
@@ -235,12 +159,12 @@ def _contradiction(grid: Grid, heading: Heading, sense: _Sense | None) -> str:
     )
 
 
-def _marks_minus(text: str, sense: _Sense | None) -> bool:
+def _marks_minus(text: str, sense: Sense | None) -> bool:
     return sense is not None and (text.upper() == sense.letters[1] or sense.is_minus(text))
 
 
 def _contradicted(
-    grid: Grid, heading: Heading, other: Heading, sense: _Sense, *, turned: bool
+    grid: Grid, heading: Heading, other: Heading, sense: Sense, *, turned: bool
 ) -> tuple[Ints, str]:
     """Give the rows in which a word, such as Tension or T, is at odds with the number."""
     words = phrases(grid.distinct(other))
@@ -249,9 +173,9 @@ def _contradicted(
     marks = {w for w in words if _marks_minus(w, sense) and (len(w) > 1 or lettered)}
     if fold(other.name) in ("combination", "case"):  # uplift need not outweigh the dead load
         marks = {mark for mark in marks if "uplift" not in mark.casefold()}
-    if sense is _BENDING and _OF_FACES.search(other.text):
+    if sense is BENDING and _OF_FACES.search(other.text):
         marks |= set(filter(_TOP.fullmatch, words))
-    if sense is _BENDING:
+    if sense is BENDING:
         ends = {word for word in words if word == "M-" or _is_fixed_end(grid, heading, other, word)}
         if ends and not _has_both_signs(grid, heading):
             marks |= ends

@@ -1,0 +1,80 @@
+"""Rows of extremes, whose forces need not act together or which lack the other extreme."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Mapping
+
+import numpy as np
+
+from tiebar._tables.by_member import Labels, anywhere, label_columns
+from tiebar._tables.captions import Heading
+from tiebar._tables.grid import Grid
+from tiebar._tables.patterns import lazy
+from tiebar._types import Bools, Ints
+
+_SIDES = {spelt(word) for word in ("max", "min") for spelt in (str.lower, str.title, str.upper)}
+_BEFORE_EXTREME = r"(?:^|(?:env|огиб|comb|uls|top|bottom|start|end|\d)\w*[\W_]+)"
+_EXTREMES = [
+    lazy(rf"{_BEFORE_EXTREME}(?:{word})\W*$|^(?:{word}) (?:env|огиб)", re.I)
+    for word in (r"max(?:imum)?|макс(?:им\w+)?", r"min(?:imum)?|мин(?:им\w+)?")
+]
+_ENVELOPE = lazy(
+    r"(?:(?:uls|comb\w*)[\W_]*)?(?:env(?:elope)?|огиб\w*|umhüll\w*)[\W\d_]*(?:uls)?"
+    r"|[AU]LS[+-]",
+    re.I,
+)
+_CONCURRENT = lazy(
+    r"concurrent|correspond|coincid|соответств|(?:\b|\b[NMV]\w?|_)(?:max|min|макс|мин)", re.I
+)
+_NOT_CONCURRENT = (
+    "an envelope, whose N and moment need not act together. Give each combination, or each pair "
+    "of extremes under another name."
+)
+
+
+def refuse_envelopes(
+    grid: Grid, headings: Mapping[str, Heading], left: Collection[Heading], rows: Ints
+) -> None:
+    """Refuse ultimate `rows` whose forces need not act together."""
+    columns = label_columns(grid, headings, left, rows)
+    titled = any(_ENVELOPE.fullmatch(text) for text in grid.around.texts)
+    if titled and not _is_concurrent(columns.values()) and _interact(grid, headings):
+        grid.fault(None, None, f"the table's title calls it {_NOT_CONCURRENT}")
+    for heading, labels in columns.items():
+        if _is_envelope(labels, columns.values()) and _interact(grid, headings):
+            grid.fault(None, heading, f"its rows are {_NOT_CONCURRENT}")
+
+
+def refuse_half_envelopes(
+    grid: Grid, left: Collection[Heading], owners: Ints, ultimate: Bools
+) -> None:
+    for heading in left:
+        if _SIDES.isdisjoint(grid.distinct(heading)):
+            continue
+        column = grid.glance(heading)
+        words = np.array([str(cell).lower() for cell in column.distinct])[column.index]
+        upper, lower = (anywhere(owners, ultimate & (words == side)) for side in ("max", "min"))
+        if len(rows := np.flatnonzero(upper != lower)):
+            message = "a member has one side of an envelope. Add the other side, or list it in"
+            grid.fault(rows, heading, f"{message} forces.ignore.")
+
+
+def _is_envelope(labels: Labels, everything: Collection[Labels]) -> bool:
+    # "Max N" is the row with the greatest N, and has the forces that go with it.
+    if len(labels.only(_ENVELOPE.fullmatch)):
+        return not _is_concurrent(everything)
+    return all(labels.any(pattern.search) for pattern in _EXTREMES)
+
+
+def _is_concurrent(everything: Collection[Labels]) -> bool:
+    return any(labels.any(_CONCURRENT.search) for labels in everything)
+
+
+def _interact(grid: Grid, headings: Mapping[str, Heading]) -> bool:
+    loaded = [
+        key[0]
+        for key, heading in headings.items()
+        if key[0] in "NM" and any(isinstance(c, float) and c for c in grid.glance(heading).distinct)
+    ]
+    return {"N", "M"} <= {*loaded}
