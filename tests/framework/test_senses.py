@@ -104,6 +104,7 @@ def test_no_weight_makes_a_cantilever_sag(type, M, said):
         (COLUMN, "member;N;note\nB1;500;sway frame", "value of `braced`"),
         (JOINT, "member;V;Location\nB1;300;edge", "value of `position`"),
         (JOINT, "member;V;note\nB1;300;corner column", "value of `position`"),
+        (JOINT, "member;Section;V\nB1;C250x250;300", "smaller section"),
         (JOINT, "member;V;rho [%]\nB1;300;0.4", "value of `rho`"),
         (COLUMN, "member;N;reinforcement\nB1;500;4x12", "value of `reinforcement.bars`"),
         (BEAM | SIMPLE, "member;M;note\nB1;50;cantilever", "value of `support`"),

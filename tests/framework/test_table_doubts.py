@@ -120,6 +120,7 @@ def test_a_doubt_is_refused(frame, text, words):
         ("member\tM\nB1\t150.125\nB1\t120", 150.125),
         ("Units: tf, m\nmember;M [tf m]\nB1;20", 20 * G),
         ("Units: kN, mm\nmember;M [kNm]\nB1;20", 20),
+        ("member;M;V\nB1;120,512;80,125", 120.512),
         ("member;M;#note\nB1;20;T", 20),
         ("member;section;M\nB1;0,5;1,350", 1.35),
         ("member;section;M\nB1;0.000;1.350", 1.35),
@@ -591,6 +592,14 @@ def test_a_comment_is_refused_or_named(book, comment, refused):
         ("member;section;M\nB1;в пролете;120\nB1;на опоре;100", "says 'на опоре'"),
         ("member;M;;V\nB1;120;7;5", "no heading, in column 3"),
         ("member;combination;M;N;Block\nB1;ENV;120;900;Admin", "an envelope"),
+        ("member;combination;M\nB1;Пост;90\nB1;Длит;90", "only load cases"),
+        ("member;combination;M\nB1;ГПС-2;150", "only service loads"),
+        ("member;combination;M\nB1;2-я группа ПС;150", "only service loads"),
+        ("member;M;Factored?\nB1;150;No", "only service loads"),
+        ("member;section;M\nB1;Pos.;120\nB1;Neg.;100", "says 'Neg.'"),
+        ("member;M;l₀, м\nB1;120;8", "would change the forces"),
+        ("member;M;Ley\nB1;120;8", "would change the forces"),
+        ("member;M;note\nB1;120;+ 40 kNm from stair", "states a load"),
         ("member;M;Бетон\nB1;120;B15", "value of `concrete`"),
         ("member;M;Sign\nB1;120;-", "it gives signs"),
         ("member;M;Знак M\nB1;120;минус", "it gives signs"),
@@ -681,7 +690,8 @@ def test_another_sheet_of_forces_is_refused_unless_the_sheet_is_named(book):
 @pytest.mark.parametrize("headings", [["Mark", "Med", "Ved"], ["Beam", "Top [kNm]", "Q"]])
 def test_a_sheet_of_further_forces_is_refused_but_not_a_summary(book, headings):
     assert "'More' holds forces too" in refusal(book(others={"More": [headings, ["B1", 250, 5]]}))
-    assert read(book(others={"More": [headings, ["B1", -20.01, 5]]}))[0] == 20
+    assert read(book(others={"More": [headings, ["B1", 20.01, 5]]}))[0] == 20
+    assert "holds forces too" in refusal(book(others={"More": [headings, ["B1", -20, 5]]}))
     assert read(book(others={"More": [headings, ["B2", 250, 5]]}))[0] == 20
 
 
@@ -786,7 +796,8 @@ def test_a_remark_and_a_note_are_named(frame):
     [
         *(("M", heading, "service loads") for heading in ("M (char)", "M_k", "Mk", "Mser")),
         *(("M", heading, "only one sign") for heading in ("±M", "|M|")),
-        *(("M", heading, "minus sign") for heading in ("M_hog", "M neg")),
+        *(("M", heading, "minus sign") for heading in ("M_hog", "M neg", "Neg. moment")),
+        *(("M", heading, "minus sign") for heading in ("M support", "Момент на опоре")),
         *(("N", "N (+T)", "tension_positive"), ("N", "Tie force", "minus sign")),
     ],
 )

@@ -23,10 +23,12 @@ _EXTENTS = ("length", "span")
 _SYNONYMS = {
     "h": "depth, section depth, высота сечения, höhe",
     "b": "width, section width, ширина, breite",
-    "length": "l, lx, ly, lz, lu, kl, height, storey height, длина, высота, länge, geschosshöhe",
+    "length": "l, lx, ly, lz, lu, kl, height, storey height, clear height, длина, высота, länge, "
+    "geschosshöhe",
     "concrete": "concrete class, concrete grade, grade, material, бетон, класс бетона, beton, "
     "betongüte",
     "steel": "steel grade, steel class, сталь, класс арматуры",
+    "span": "пролет, пролёт",
     "exposure": "exposure class, expositionsklasse",
 }
 _OPPOSITES = {"sway": "braced", "unbraced": "braced", "sway frame": "braced"}

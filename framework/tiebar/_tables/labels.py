@@ -22,10 +22,10 @@ _SERVICE = lazy(
     r"|(?:no|without|exclud\w*|excl\.) (?:partial|load) factors"
     r"|gebrauchs(?:last|taugl)|charakteristisch|ohne (?:teil)?sicherheit"
     r"|нормативн\w+ (?:усил|нагруз|значен|сочет)|(?:нагрузк|усили|момент)\w+ \(?нормативн"
-    r"|без коэф|(?:II|2|втор\w+) групп"
+    r"|без коэф|(?:II|2|2-?я|2-?й|втор\w+) групп"
     # These count only where they stand alone.
     r"|^\W*(?:char(?:acteristic)?|service|frequent|quasi.?(?:perm|ständ)\w*|QP"
-    r"|норм(?:ативн\w+(?: полн\w+| длит\w+)?)?|(?:II|2) ?г?пс"
+    r"|норм(?:ативн\w+(?: полн\w+| длит\w+)?)?|(?:II|2) ?г?пс|г?пс[ -]?(?:2|II)(?!\d)"
     r"|1[.,]0+ ?\*?[GD]\w? ?\+ ?1[.,]0+ ?\*?[QL]\w?|DL? ?\+ ?LL?)[\W\d_]*$",
     re.I,
 )
@@ -44,11 +44,11 @@ _MARKED = lazy(r"\b(?:service|serv|char|characteristic|норм\w*)\b", re.I)
 _NO_COMBINATION = lazy(r"modal|mode ?\d*|env(?:elope)?|deflection|crack\w*", re.I)
 _DEAD = (
     r"(?:superimposed )?dead|d(?!\d)|own weight"
-    r"|s?dl|sidl|sw|self.?weight|super.?dead|g_?k?|permanent|eigen(?:gewicht|last)|ständig\w*|пост\.|постоянн\w+"
-    r"|собств\w*\.? вес"
+    r"|s?dl|sidl|sw|self.?weight|super.?dead|g_?k?|permanent|eigen(?:gewicht|last)|ständig\w*|пост\.?|постоянн\w+"
+    r"|собств\w*\.? вес|с\.? ?в\.?"
 )
 _LIVE = (
-    r"live|ll?|врем\.|q_?k?|imposed|variable|snow|wind|[sw]_?[kl]?|nutzlast|schnee|временн\w+|полезн\w+"
+    r"live|ll?|врем\.?|длит\w*\.?|кратк\w*\.?|q_?k?|imposed|variable|snow|wind|[sw]_?[kl]?|nutzlast|schnee|временн\w+|полезн\w+"
     r"|снег\w*|вет[ер]\w*"
 )
 _PREFIX = r"(?:(?:l[cf]|load case|загружение)? ?(?:\d+|:)[ :(-]+)?"
@@ -123,6 +123,8 @@ def refuse_labels(
         service = labels.only(re.compile(r"\w2").fullmatch) if grouped else _service(labels)
         if heading in grid.notes:  # "SLS ok" beside an ultimate combination is about another check
             service = np.setdiff1d(service, ultimate)
+        if re.fullmatch(r"factored\W*", heading.text, re.I):
+            service = labels.only(re.compile("no|false", re.I).fullmatch)
         if len(service):
             grid.fault(service, heading, f"a member has only {of_service}")
         elif len(cases):

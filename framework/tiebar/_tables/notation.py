@@ -24,11 +24,11 @@ _DECIMAL = (
     r"|^[+-]?[1-9]\d{{0,2}}(?:[{1} '\u00a0\u202f]\d{{3}})+[{0}]\d+$"
 )
 _THOUSANDS = r"^[+-]?[1-9]\d{{0,2}}(?:[{0}]\d{{3}})+(?:[{0}]\d{{3}}|[{1}]\d+)$"
+_LARGE, _EXACT = r"^[+-]?[1-9]\d\d[{0}]\d{{3}}$", r"[{0}]\d\d[1-9]$"
 _OTHER_MARK = {".": ",", ",": "."}
 _NO_LABEL = lazy(r"^(?:-\d.*|\d*[.,]\d{3,}|[\d.,]+[eE][+-]\d+)$", re.ASCII | re.M)
 _SMALL_WHOLE = lazy(r"^[+-]?[1-9]\d{0,2}$", re.ASCII | re.M)
 _LARGE_WHOLE = lazy(r"^[+-]?\d{4,}$", re.ASCII | re.M)
-_LARGE = lazy(r"^[+-]?[1-9]\d\d\.\d{3}$", re.ASCII | re.M)
 _DATE = lazy(
     r"\d{1,4}([./-])\d{1,2}\1\d{1,4}(?: .*)?|\d{1,2}[./ -][^\W\d]{3,4}\.?|[^\W\d]{3}[./-]\d{2}"
 )
@@ -133,7 +133,8 @@ class Notation:
         if _shows(_DECIMAL, _OTHER_MARK[mark], labels) or _shows(_THOUSANDS, mark, labels):
             return "decimal" if plain and _shows(_DECIMAL, mark, labels) else "unclear"
         if self._delimiter == ";":
-            return "decimal" if mark == "," and _shows(_DECIMAL, mark, labels) else "unclear"
+            shown = _shows(_DECIMAL, mark, labels) or self._is_too_large(mark)
+            return "decimal" if mark == "," and shown else "unclear"
         return "decimal" if plain or (mark == "." and not self._looks_grouped()) else "unclear"
 
     def _evidence(self) -> tuple[str, str]:
@@ -147,12 +148,17 @@ class Notation:
         text = "\n".join(labels)
         return "\n".join(numbers + _NO_LABEL.findall(text)), text
 
+    def _is_too_large(self, mark: str) -> bool:
+        """Tell loads such as 150.125 kN, which as thousands are neither plausible nor round."""
+        loads = "\n".join(_lines(c) for h, c in self._cells.items() if h.position in self._alike)
+        return self._modest and _shows(_LARGE, mark, loads) and _shows(_EXACT, mark, loads)
+
     def _looks_grouped(self) -> bool:
         """Tell 1.350 among whole numbers under 1000, or as text among a workbook's numbers."""
         texts = {h.position: _lines(cells) for h, cells in self._cells.items()}
         groups = [texts[position] for position in self._numeric]
         alike = "\n".join(texts[position] for position in self._alike)
-        if self._modest and _LARGE.search(alike) and re.search(r"\.\d\d[1-9]$", alike, re.M):
+        if self._is_too_large("."):
             return False
         numeric = (cells for h, cells in self._cells.items() if h.position in self._numeric)
         if not self._delimiter and any(not isinstance(c, str) for cells in numeric for c in cells):

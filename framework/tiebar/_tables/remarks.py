@@ -29,7 +29,8 @@ _WORDS = {
 }
 _SIDE = r"(\d{2,4}|[01][.,]\d+)"
 _SIZE = lazy(
-    rf"(?<![\d.,]){_SIDE}(?: ?[^\W\dxх]+)? ?[xх×*/] ?{_SIDE}(?![\d.,]| ?[xх×*/])|[Ø⌀] ?{_SIDE}",
+    rf"(?<![\d.,]){_SIDE}(?: ?[^\W\dxх]+)? ?[xх×*/] ?{_SIDE}(?![\d.,]| ?[xх×*/])"
+    rf"|(?:[Ø⌀]|\bD) ?{_SIDE}",
     re.I,
 )
 _SIZE_ALONE = lazy(
@@ -80,6 +81,8 @@ def _smaller(
     own = np.zeros((owners.max() + 1, 2))
     for batch in batches:
         for side, name in enumerate("bh"):
-            given = (field_at(batch.spec, each) for each in (name, "diameter"))
+            given = (
+                field_at(batch.spec, each) for each in (name, "diameter", f"column.c{side + 1}")
+            )
             own[batch.order, side] = next((size for size in given if size is not None), 0)
     return np.flatnonzero((sizes[column.index] < (1 - _ROUNDED) * np.sort(own)[owners]).any(axis=1))

@@ -62,8 +62,9 @@ _AXIAL = Sense(
 )
 BENDING = Sense(
     "sagging",
-    r"sag(?:ging)?|positive moments?|feldmomente?|прол[её]тн\w+",
-    r"(?:M_?)?hog(?:ging)?|[MМ][ _]?(?:neg|оп|sup)|negative moments?|cantilever root|kragarm"
+    r"sag(?:ging)?|pos(?:itive|\.)? moments?|feldmomente?|прол[её]тн\w+",
+    r"(?:M_?)?hog(?:ging)?|[MМ][ _]?(?:neg|оп|отр|sup(?:port)?)|neg(?:ative|\.)? m(?:oments?)?"
+    r"|отрицательн\w+ момент\w*|момент\w* на опор\w+|cantilever root|kragarm"
     r"|support moments?|stützmomente?|опорн\w+ момент\w*",
     "SH",
     "List it in forces.reverse",

@@ -46,10 +46,10 @@ def holds_forces(rows: Rows, table: Rows, keys: Collection[int]) -> bool:
 
 
 def _repeats(values: Sequence[float], known: Sequence[float]) -> bool:
-    """Tell whether each value is a known one, but for sign and rounding, as in a summary."""
-    wanted, sizes = np.abs(values), np.sort(np.abs([*known, np.inf]))
-    nearest = sizes[np.searchsorted(sizes, wanted * (1 - _ROUNDED))]
-    return bool((nearest <= wanted * (1 + _ROUNDED)).all())
+    """Tell whether each value is a known one but for rounding, or its size, as in a summary."""
+    ordered, wanted = np.sort([*known, *np.abs(known), np.inf]), np.asarray(values)
+    nearest = ordered[np.searchsorted(ordered, wanted - _ROUNDED * np.abs(wanted))]
+    return bool((nearest <= wanted + _ROUNDED * np.abs(wanted)).all())
 
 
 def _is_load(heading: Heading) -> bool:

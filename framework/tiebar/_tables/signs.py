@@ -19,6 +19,7 @@ from tiebar._tables.strays import phrases
 from tiebar._types import Bools, Floats, Ints
 
 _MINUS = lazy(r"^-|\w-\s*(?:[\[(,]|$)|\(-\)|[\[(]-\w")
+_NEGATIVE = lazy(r"M-|neg(?:ative)?\.?|отр(?:иц\w*)?\.?", re.I)
 _OF_FACES = lazy(
     r"^(?!.*(?:compress|сжат|druck))"
     r".*(?:\b(?:face|side|fib(?:re|er)|layer)\b|tension|seite|гран[ьи]|волокн|растян)",
@@ -176,7 +177,11 @@ def _contradicted(
     if sense is BENDING and _OF_FACES.search(other.text):
         marks |= set(filter(_TOP.fullmatch, words))
     if sense is BENDING:
-        ends = {word for word in words if word == "M-" or _is_fixed_end(grid, heading, other, word)}
+        ends = {
+            word
+            for word in words
+            if _NEGATIVE.fullmatch(word) or _is_fixed_end(grid, heading, other, word)
+        }
         if ends and not _has_both_signs(grid, heading):
             marks |= ends
     # A longer note, such as "see the tension piles", may be about anything.

@@ -31,7 +31,7 @@ _BARE = lazy(
     rf"|moment|torsion|torque|продольная сила))(?: {_SYMBOL})? ?[=:,]) ?{_NUMBER}"
     r"(?: ?(?:t|т|ton)\b)?(?! ?[^\s,;])"
 )
-_ADDITION = lazy(r"\b(?:add\w*|plus|extra|further|добав\w+|плюс|дополнит\w+)\b", re.I)
+_ADDITION = lazy(r"\b(?:add\w*|plus|extra|further|добав\w+|плюс|дополнит\w+)\b|^\+", re.I)
 _ADDS = lazy(rf"{_ADDITION.pattern}|\b(?:кручен|растяжен)\w+", re.I)
 _ROUNDED = 0.005
 _TONNES = lazy(rf"\b(?:add|tension|растяжение|добав\w+):? {_NUMBER} ?[tт]\b", re.I)

@@ -49,7 +49,7 @@ _FACTORS = lazy(
 )
 _LEVERS = lazy(
     r"e(?: ?[xyz]| ?0|[oa])?|ecc\w*(?: [xyz])?|эксцентр\w+|ausmitte|knicklänge|s_?k|lever arm"
-    r"|l_?[0o][xyz]?|l ?(?:eff?|e|cr|k)(?: [yz])?"
+    r"|l_?[0o₀] ?[xyz]?|l ?(?:eff?|e|cr|k|расч)(?: ?[xyz])?"
     r"|(?:eff\w*|buckling|unbraced) length(?: [yz])?|расч\w* длина",
     re.I,
 )
@@ -114,7 +114,7 @@ def _changes_forces(grid: Grid, heading: Heading) -> bool:
     """Tell a column of load factors, of eccentricities or of effective lengths."""
     name = " ".join(words_of(heading.name))
     for pattern, neutral in ((_FACTORS, 1.0), (_LEVERS, 0.0)):
-        if pattern.fullmatch(name) or pattern.fullmatch(heading.name):
+        if pattern.fullmatch(name) or pattern.fullmatch(units.tidy(heading.name).replace("^", "")):
             cells = grid.glance(heading).distinct
             others = any(isinstance(cell, float) and cell != neutral for cell in cells)
             written = any(isinstance(cell, str) and re.search(r"\d", cell) for cell in cells)
