@@ -80,8 +80,13 @@ def f_ywk(x: Variables, code: Code, calc: Calc) -> Value:
 
 
 def f_ywd(x: Variables, code: Code, calc: Calc) -> Value:
-    # Links of another grade vary with the main steel, so that f_y is the one random strength.
-    strength = x.f_ywk * x.f_y / x.f_yk if np.any(x.f_ywk != x.f_yk) else x.f_y
+    # Links of another grade vary with the main steel, unless they have a distribution.
+    if not np.any(x.f_ywk != x.f_yk):
+        strength = x.f_y
+    elif x.run != "design" and code.distribution("f_ywk"):
+        strength = x.f_ywk
+    else:
+        strength = x.f_ywk * x.f_y / x.f_yk
     return calc.let("f_ywd", strength / code.gamma_s, "MPa", "3.2.7(2)", "design strength of links")
 
 

@@ -90,7 +90,7 @@ def _variation(problem: Problem, mean: Outcome) -> Value:
 
 def _require_below_given(problem: Problem, R_d: Value) -> None:
     """Hold a given V_R to the characteristic result that an outside analysis may have too."""
-    if problem.options.V_R is not None and "R_characteristic" in problem.variables:
+    if "R_characteristic" in problem.variables:
         problem.calc.require(
             np.asarray(R_d <= problem.variables["R_characteristic"]),
             "V_R is too small for the given results: R_d lies above the characteristic one. Raise "

@@ -2,12 +2,19 @@
 
 from __future__ import annotations
 
+import re
+from functools import reduce
+
 import attrs
+import numpy as np
 
 from tiebar import fields
 from tiebar.fields import Formula
 from tiebar.plugin import Calc, Code, Limit, MemberKind, ResistanceModel, Value, Variables
 from tiebar_nonlinear import _strengths
+
+_CHARACTERISTIC = re.compile(r"f_?\w*k")
+"""The name of a characteristic strength."""
 
 
 @attrs.frozen(kw_only=True)
@@ -17,6 +24,21 @@ class Member(_strengths.Analysed):
     def __attrs_post_init__(self) -> None:
         super().__attrs_post_init__()
         self.resistance.check_names(self.numbers, "resistance")
+
+
+def _require_factors(x: Variables, calc: Calc) -> None:
+    """Partial factors reach only f_c and f_y. Any other strength needs one in the formula."""
+    formula = x.member.resistance
+    own = [name for name in formula.names if name in x.member.values]
+    grades = {"f_ck", "f_yk"} & {*formula.names} if {"f_c", "f_y"}.isdisjoint(formula.names) else ()
+    if not (bare := sorted([*filter(_CHARACTERISTIC.fullmatch, own), *grades])):
+        return
+    numbers = [*map(float, re.findall(r"(?<![\w.])\d*\.\d+", formula.text)), *(x[n] for n in own)]
+    sizes = [np.asarray(number) for number in numbers]
+    factored = reduce(np.logical_or, ((n > 0.5) & (n < 2.5) & (n != 1) for n in sizes), np.False_)
+    names = ", ".join(bare)
+    calc.require(factored, f"no partial factor divides {names}. Write one in the formula")
+    calc.warn(not grades, f"{names} takes no partial factor but what the formula holds")
 
 
 def resistance(x: Variables, code: Code, calc: Calc) -> Value:
@@ -31,6 +53,8 @@ def resistance(x: Variables, code: Code, calc: Calc) -> Value:
             # A formula for partial factors may hold its own, but no other format could know.
             calc.warn(x.run == "design", message)
             calc.require(x.run == "design", message)
+    if x.run == "design":
+        _require_factors(x, calc)
     idle = [f"values.{name}" for name in x.member.values if name not in formula.names]
     calc.warn(bool(idle), f"the formula does not use {', '.join(idle)}")
     unit, modes = x.member.unit, formula.least_of()

@@ -211,6 +211,7 @@ def run(study: Calibration, context: StudyContext) -> Findings:
             for name, value in fitted.items()
             if value in _range(name, context)
         ]
+    warnings += ["given, and not used: weights"] * bool(study.weights and not study.fit)
     table = list(
         zip(study.load_ratios, *(betas.tolist() for betas in curves.values()), strict=True)
     )

@@ -480,3 +480,54 @@ def test_a_branch_that_only_far_samples_show(margin, seed):
 def test_two_upper_values_that_harm_only_together():
     found = at_characteristic(lambda x, code, calc: 200 - np.minimum(x.rod, x.weld), laws=SCATTERED)
     assert found.resistance == pytest.approx(200 - HIGH)
+
+
+@pytest.mark.parametrize("members", [1, 70])
+def test_the_load_factor_does_not_leap_over_a_pole(tmp_path, members):
+    """It fails from 50 to 65, as before the pole of an amplifier, and again beyond 111."""
+    rows = "".join(f"m{i},hanger,20\n" for i in range(members))
+    (tmp_path / "m.csv").write_text(f"member,kind,N\n{rows}")
+    raw = {"code": "en1992", "members": str(tmp_path / "m.csv"), "options": {"gamma_R": 1}}
+    registry = hanger(
+        lambda x, *_: np.where(abs(x.N - 57.5) < 7.5, 1, x.rod + x.N / 10), load_dependent=True
+    )
+    found = tiebar.check(raw, format="characteristic", registry=registry).results
+    assert [each.checks["rod"].resistance for each in found] == pytest.approx([50] * members)
+
+
+def test_form_does_not_leap_over_a_band_of_failure():
+    """The load is 100 + 10 u. It fails from 133 to 139, and beyond 170."""
+
+    def banded(x, code, calc):
+        return np.where((x.N > 133) & (x.N < 139), 1, 170)
+
+    assert by_form(banded, {"fill": normal(1, 0.1)}, fill={"N": 100}).resistance == pytest.approx(
+        3.3, abs=0.01
+    )
+
+
+@pytest.mark.parametrize(("cohesion", "verdict"), [(0, "not-verified"), (10, "pass")])
+def test_friction_alone_would_cancel_the_uncertainty_of_its_model(cohesion, verdict):
+    def sliding(x, code, calc):
+        return Limit(x.V, x.rod / 100 * x.N + cohesion)
+
+    keys = {
+        "actions": {"g": {"type": "permanent", "N": 100, "V": 50}},
+        "options": {"method": "form"},
+    }
+    registry = hanger(sliding, resists=("V", "N"), load_dependent=True)
+    assert check(registry, "reliability-index", FIXED | ROD, **keys).verdict == verdict
+
+
+def test_the_far_side_of_a_pole_is_no_design_point():
+    """With N = 100 + 10 u, N (1 + 0.02 / (1 - N / 140)) reaches 180 just before the pole."""
+
+    def stress(N):
+        return N + 0.02 * N / (1 - N / 140)
+
+    registry = hanger(lambda x, code, calc: Limit(stress(x.N), 180))
+    keys = {"actions": {"fill": {"type": "permanent", "N": 100}}, "options": {"method": "form"}}
+    laws = FIXED | {"fill": normal(1, 0.1), "theta_R": lognormal(1e-6)}
+    first = optimize.brentq(lambda N: stress(N) - 180, 100, 140 - 1e-9)
+    found = check(registry, "reliability-index", laws, **keys)
+    assert found.resistance == pytest.approx((first - 100) / 10, abs=0.02)

@@ -15,7 +15,7 @@ _FARTHEST = 7.0
 _ASKEW = 1.5
 _SLACK, _NEARER = 0.3, 0.05
 _RANDOM, _CUTS, _ROUNDS, _SPREAD = 24, 8, 5, 0.15
-_BLOCK = 200_000
+_BANDS, _BLOCK = 16, 200_000
 
 
 def nearer_failures(
@@ -43,7 +43,9 @@ def nearer(
     """
     count, size = u.shape
     beta = np.nan_to_num(-(normal * u).sum(axis=0), nan=np.inf)
-    lost = _fails(margin, np.zeros_like(u), np.arange(size)) & (beta > 0)
+    failing = _fails(margin, np.zeros_like(u), np.arange(size))
+    lost, behind = failing & (beta > 0), ~failing & (beta < 0)  # on the far side of a band
+    beta, normal = np.where(behind, -beta, beta), np.where(behind, -normal, normal)
     usual = np.hstack(
         [np.eye(count), -np.eye(count), np.random.default_rng(0).normal(size=(count, _RANDOM))]
     )
@@ -53,6 +55,12 @@ def nearer(
     keep = (lengths > 0) & ~lost[rows] & (beta[rows] > 2 * _NEARER)
     ways, rows = ways[:, keep] / lengths[keep], rows[keep]
     way, reach = _best_rays(margin, ways, rows, beta, normal)
+    # FORM may have leapt over a band of failure on the way to its point.
+    if len(far := np.flatnonzero(~lost & np.isfinite(beta) & (beta > 2 * _NEARER))):
+        ends = beta[far] - _NEARER
+        band = _crossings(margin, u[:, far] / beta[far], far, ends, 1, _BANDS)
+        won = far[band < reach[far]]
+        way[:, won], reach[won] = u[:, won] / beta[won], band[band < reach[far]]
     u, normal = np.where(lost, np.nan, u), np.where(lost, np.nan, normal)
     if len(open_ := np.flatnonzero(reach < np.minimum(beta, limit) + _ASKEW)):
         way, reach = _refined(margin, way[:, open_], reach[open_], open_)
@@ -92,17 +100,19 @@ def _best_rays(
     return way, reach
 
 
-def _crossings(margin: Margin, ways: Floats, rows: Ints, ends: Floats, passes: int) -> Floats:
+def _crossings(
+    margin: Margin, ways: Floats, rows: Ints, ends: Floats, passes: int, cuts: int = _CUTS
+) -> Floats:
     """Give the first multiple of each way that fails, up to its end, or else infinity."""
-    low, step, met = np.zeros(len(rows)), ends / _CUTS, np.zeros(len(rows), dtype=bool)
+    low, step, met = np.zeros(len(rows)), ends / cuts, np.zeros(len(rows), dtype=bool)
     for _ in range(passes):
-        shares = low[:, None] + step[:, None] * np.arange(1, _CUTS + 1)
+        shares = low[:, None] + step[:, None] * np.arange(1, cuts + 1)
         points = (ways[:, :, None] * shares).reshape(len(ways), -1)
-        fails = _fails(margin, points, rows.repeat(_CUTS)).reshape(-1, _CUTS)
+        fails = _fails(margin, points, rows.repeat(cuts)).reshape(-1, cuts)
         met |= fails.any(axis=1)
-        low = low + step * np.where(fails.any(axis=1), fails.argmax(axis=1), _CUTS - 1)
-        step = step / _CUTS
-    return np.where(met, low + step * _CUTS, np.inf)
+        low = low + step * np.where(fails.any(axis=1), fails.argmax(axis=1), cuts - 1)
+        step = step / cuts
+    return np.where(met, low + step * cuts, np.inf)
 
 
 def _refined(margin: Margin, way: Floats, reach: Floats, rows: Ints) -> tuple[Floats, Floats]:

@@ -27,7 +27,13 @@ NO_SCATTER = (
     "the resistance varies in nothing, so this format has no margin. Give distributions under "
     "[variables], or use partial factors"
 )
-_STRENGTH = re.compile(r"f(?:_\w+|[cytumv][a-z]{0,2})|tau(?:_\w+)?|sigma_[uyR]\w*|R_?[bs][tnw]*")
+SCALE_FREE = (
+    "the resistance grows as the loads do, so the uncertainty of the model would cancel. Use "
+    "partial factors"
+)
+_STRENGTH = re.compile(
+    r"f(?:_\w+|[bcmptuvy][a-z]{0,2})|F_?[uy]|c_u|tau(?:_\w+)?|sig(?:ma)?_[uyR]\w*|R_?[bs][tnw]*"
+)
 # Moduli, acting stresses and loads have the unit of a strength, too.
 _NO_STRENGTH = re.compile(r"[EGKgpq](?:_|\d|$)|sigma|stress")
 _STEP, _NOISE, _SLIGHT = 1.01, 1e-7, 0.01
@@ -57,6 +63,17 @@ def is_steady(problem: Problem) -> bool:
     """Tell that nothing which the model reads varies, and that the user gave it no uncertainty."""
     varies = not problem.distributions().keys().isdisjoint(_read_by_the_model(problem))
     return not varies and not _has_stated_uncertainty(problem)
+
+
+def is_scale_free(problem: Problem) -> Bools:
+    """Tell the rows whose resistance grows as their loads do, as that of friction alone does."""
+    if not problem.model.load_dependent:
+        return np.zeros(problem.size, dtype=bool)
+    alone = _alone(problem)
+    usual, greater = (alone.evaluate(factored=False, scale=s).utilisation for s in (1, 100))
+    return np.asarray(
+        (usual > 0) & (usual < np.inf) & np.isclose(greater, usual, rtol=0.05, atol=0)
+    )
 
 
 def fixed_strengths(problem: Problem) -> Iterator[tuple[Bools, str]]:

@@ -56,7 +56,8 @@ def design_points(problem: Problem, modes: Sequence[FailureMode]) -> list[Design
     found = search_from(state, starts, owners, _ITERATIONS)
     u, normal = np.full((2, len(state.names), len(modes)), np.nan)
     for index in np.unique(owners[found.converged]).tolist():
-        best = np.nanargmin(np.where(owners == index, found.beta, np.nan))
+        # The far side of a band of failure faces the other way, and has a negative beta.
+        best = np.nanargmin(np.where(owners == index, np.abs(found.beta), np.nan))
         u[:, index], normal[:, index] = found._u[:, best], found._normal[:, best]
     known = [None if np.isnan(point[0]) else point for point in u.T]
     for index, jump in enumerate(nearest_failures(state, modes, known)):

@@ -123,13 +123,23 @@ class Trials:
         return {path for _, path in self._job(None, {}).profile.own_laws()}
 
     def _idle(self) -> set[str]:
-        """Give the options that no format of a trial has, and the idle keys of distributions."""
+        """Give the options that no format of a trial has, and what is idle in `[variables]`."""
         if self._sent_away:
             return set()
         jobs = self._jobs.values()
         options = set.intersection(*({*job.foreign_options} for job in jobs))
         keys = (path for job in jobs for path in job.profile.idle_keys())
-        return {f"options.{key}" for key in options} | {k for k in keys if not self._has_read(k)}
+        idle = {f"options.{key}" for key in options} | {k for k in keys if not self._has_read(k)}
+        return idle | self._unread_variables()
+
+    def _unread_variables(self) -> set[str]:
+        """Give the user's distributions for variables of the member that no model reads."""
+        runner = Runner(job := self._job(None, {}), self._variants.member)
+        laws = [(name, path) for name, path in job.profile.own_laws() if name in runner.variables]
+        if not laws or any(check.model.outside for check in self._strength(runner)):
+            return set()
+        read = Sheet(job, self._variants.member)._reads.variables
+        return {path for name, path in laws if name not in read}
 
     def _strength(self, runner: Runner) -> list[Check]:
         checks = map(runner.check, runner.job.checks or ())

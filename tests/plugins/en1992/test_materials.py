@@ -42,3 +42,13 @@ def test_links_of_another_grade_and_a_capped_class_scale_with_the_real_strengths
     values = one("shear", member, {"V_z": 90}, base=COLUMN, code="en1992-uk", **GLOBAL).values
     found = [values[name] for name in ("f_ywd", "f_c_v", "f_cd_v")]
     assert found == pytest.approx([1.1 * 240, 0.85 * 50, 0.85 * 50])
+
+
+@pytest.mark.parametrize(("own", "strength"), [(None, 1.1 * 240), (270, 270)])
+def test_links_of_another_grade_vary_with_the_main_steel_unless_they_have_a_law(own, strength):
+    """V_Rd,s of (6.8) at the flattest strut, with z = 0.9 d and the mean strength."""
+    links = {"area": 100, "spacing": 100, "steel": {"f_yk": 240}}
+    laws = {"f_ywk": {"distribution": "lognormal", "mean": own, "cov": 0.05}} if own else {}
+    keys = {"format": "global-factor", "options": {"V_R": 0.1}, "variables": laws}
+    found = one("shear", {"links": links}, {"V": 90, "M": 10}, **keys)
+    assert found.values["R_m"] == pytest.approx(100 / 100 * 405 * strength * 2.5 / 1000)

@@ -318,3 +318,24 @@ def test_a_given_variation_must_fit_the_characteristic_result(format, share, ver
     V_R = math.log(1.2 if own else 1.2 / GAMMA_RD) / 3.04
     member = {"results": {"mean": 1200, "characteristic": 1000}}
     assert check(member, format=format, options={"V_R": share * V_R, **own}).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("text", "values", "R"),
+    [
+        ("f_y + f_pk", {"f_pk": 1640}, None),
+        ("f_y + f_pk * 1.0", {"f_pk": 1640}, None),
+        ("f_y + 0.5 * f_pk + 2.5", {"f_pk": 1640}, None),
+        ("2 * f_yk", {}, None),
+        ("f_y + f_pk / 1.15", {"f_pk": 1640}, 2140 / 1.15),
+        ("f_y + f_pk / g", {"f_pk": 1640, "g": 2.4}, 500 / 1.15 + 1640 / 2.4),
+        ("f_y + 0.51 * f_pk", {"f_pk": 1640}, 500 / 1.15 + 0.51 * 1640),
+        ("f_y + f_pd", {"f_pd": 1400}, 500 / 1.15 + 1400),
+    ],
+)
+def test_a_characteristic_strength_needs_a_factor_in_the_formula(text, values, R):
+    found = result(raw(formula(text, values=values)))
+    own = found.checks["resistance"]
+    assert own.resistance == (R and pytest.approx(R / GAMMA_RD))
+    assert ("no partial factor divides" in str(own.reason)) == (R is None)
+    assert R is None or warned(found, "but what the formula holds") == ("f_pk" in values)

@@ -403,3 +403,12 @@ def test_the_optimum_sees_a_step_in_the_resistance():
     actions = {"g": action("permanent", 120)}
     found = optimum_beta(lambda x, *_: np.where(x.weld > 135, 1, x.rod), actions, laws)
     assert found["beta_50"] == pytest.approx(math.log(1.35) / 0.1, abs=0.05)
+
+
+def test_a_study_names_a_distribution_that_no_model_reads_and_idle_weights():
+    keys = {"member": {"kind": "hanger"}, "options": {"method": "form"}, "weights": [1]}
+    keys["actions"] = {"g": action("permanent", 50), "s": action("snow", 50)}
+    keys["variables"] = {"rod": lognormal(0.1, 100), "weld": lognormal(0.1), "theta_R": ONE}
+    found = study("calibration", hangers(model("rod")), code="en1992", load_ratios=[0.5], **keys)
+    idle = {"given, and not used: variables.weld", "given, and not used: weights"}
+    assert idle <= set(found.warnings)
