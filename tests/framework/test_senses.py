@@ -141,3 +141,33 @@ def test_a_bare_load_beside_tonnes(V):
     assert "effects.given.M: it has no unit" in refusal(case(loads={"M": 20.6, "V": V}))
     found = result(case(loads={"M": "20.6 kNm", "N": 0, "V": V}))
     assert found.checks["shear"].effect == pytest.approx(13.8 * 9.80665)
+
+
+ALONG = "member;{};section;N;M_y;M_z\nB1;U;top;900;-70;0\nB1;U;base;950;0;40\n"
+
+
+def test_a_columns_greatest_moments_count_together(frame):
+    together = result(case(None, {"N": 950, "M_y": -70, "M_z": 40}, base=COLUMN)).checks["bending"]
+    found = result(frame(COLUMN, ALONG.format("combination"))).checks["bending"]
+    assert (found.utilisation, found.combination) == (
+        together.utilisation,
+        "U at top + M_z of U at base",
+    )
+    actions = {"actions": {"U": {"type": "permanent"}}}
+    loads = result(frame(COLUMN, ALONG.format("case")) | actions).checks["bending"].loads
+    assert (loads["N"], loads["M_y"], loads["M_z"]) == pytest.approx((1.35 * 950, -94.5, 54))
+
+
+@pytest.mark.parametrize("other", ["B1;V", "B2;U"])
+def test_moments_of_other_combinations_or_elements_do_not(frame, other):
+    text = ALONG.format("combination").replace("B1;U;base", f"{other};base")
+    ids = {"ids": sorted({"B1", other[:2]})}
+    loads = result(frame(COLUMN | ids, text)).checks["bending"].loads
+    assert loads["M_y"] * loads["M_z"] == 0
+
+
+def test_a_sign_of_multiplication_is_no_wildcard(frame):
+    raw = frame(
+        BEAM, "member;combination;M\nB1;1.35*G+1.5*Q;50", situations={"1*G+1*Q": "accidental"}
+    )
+    assert "no combination has such a name" in refusal(raw)

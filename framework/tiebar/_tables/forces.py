@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterable, Mapping
 from fnmatch import fnmatchcase
 from functools import partial
@@ -26,6 +27,7 @@ from tiebar._input.statics import analysed
 from tiebar._tables.captions import Heading
 from tiebar._tables.grid import Grid, filled, test
 from tiebar._tables.headings import unknown_name
+from tiebar._tables.heights import bends_as_a_whole, with_peaks_together
 from tiebar._tables.members import Owners
 from tiebar._tables.notation import Unreadable
 from tiebar._tables.unread import is_load
@@ -61,8 +63,9 @@ def stated_situations(
     labels = _text(grid, headings.get("combination")) if settings.situations else situations[:0]
     chosen, known = {}, set(labels)
     for pattern, situation in reversed(settings.situations.items()):
-        # A whole name, such as 1*G+1*Q, is no pattern.
-        names = {pattern} & known or {name for name in known if fnmatchcase(name, pattern)}
+        # A whole name, such as 1*G+1*Q, is no pattern, and a sign of multiplication no wildcard.
+        times = re.sub(r"(?<=\d)\*(?=[^\W\d])", "[*]", pattern) if "+" in pattern else pattern
+        names = {pattern} & known or {name for name in known if fnmatchcase(name, times)}
         if not names:
             raise InputError(
                 f"forces.situations.{pattern}",
@@ -110,8 +113,11 @@ class ForceTable:
         self.has = {name: self._given(name) for name in loads}
         """For each load, 1 for the members that have it."""
         self._sections = _text(grid, headings.get("section"))
+        # A member with `ids` may stand for several, whose rows do not belong together.
+        is_element = headings.get("section") == headings["member"]
+        self._elements = _text(grid, headings["member"] if is_element else headings.get("element"))
         if "element" in headings:
-            self._sections = _text(grid, headings.get("element")) + ", " + self._sections
+            self._sections = self._elements + ", " + self._sections
         if "case" in headings:
             if settings.situations:
                 message = "the rows are load cases, which tiebar combines for each situation."
@@ -123,6 +129,7 @@ class ForceTable:
                 None, "case", "missing. With [actions], name the load case of each row in it."
             )
         labels = _text(grid, headings.get("combination"))
+        self._combinations = labels.copy()
         self._situations = stated_situations(grid, headings, settings)
         self._situations[self._situations == ""] = "persistent"
         unnamed = np.flatnonzero(labels == "")
@@ -203,7 +210,11 @@ class ForceTable:
         for situation in dict.fromkeys(self._situations[rows].tolist()):
             part = np.flatnonzero(self._situations[rows] == situation)
             chosen = {name: column[part] for name, column in effects.items()}
-            given.append(DesignEffects(situation, owner[part], self._labels[rows[part]], chosen))
+            own, found = rows[part], (owner[part], self._labels[rows[part]], chosen)
+            if "section" in self._headings and bends_as_a_whole(batch, chosen):
+                groups = list(zip(self._elements[own], self._combinations[own], strict=True))
+                found = with_peaks_together(found[0], groups, *found[1:])
+            given.append(DesignEffects(situation, *found))
         return analysed(attrs.evolve(batch, given=tuple(given)))
 
     def _reversed(self) -> set[str]:
@@ -268,4 +279,7 @@ class ForceTable:
         tables = {name: np.zeros(seen.shape) for name in effects}
         for name, values in effects.items():
             tables[name][point, cases] = values
-        return ActionEffects(self._actions, owner[first], sections[first], tables)
+        found = owner[first], sections[first], tables
+        if bends_as_a_whole(batch, tables):
+            found = with_peaks_together(found[0], list(self._elements[rows[first]]), *found[1:])
+        return ActionEffects(self._actions, *found)

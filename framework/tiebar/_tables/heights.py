@@ -1,0 +1,55 @@
+"""Moments about two axes that a table gives at several heights of one column.
+
+A column buckles as a whole, so its greatest moments count together wherever they stand.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tiebar._input.batch import Batch
+from tiebar._types import Floats, Ints
+
+Words = NDArray[np.object_]
+
+
+def bends_as_a_whole(batch: Batch, effects: Mapping[str, Floats]) -> bool:
+    """Tell a kind that takes end moments, with moments along its length about both axes."""
+    return {"M_y", "M_z"} <= effects.keys() and any(e.name == "M_y_top" for e in batch.effects)
+
+
+def with_peaks_together(
+    owner: Ints, groups: Sequence[Any], labels: Words, effects: Mapping[str, Floats]
+) -> tuple[Ints, Words, dict[str, Floats]]:
+    """Add rows that have the greatest M_y and M_z of those rows of a member that share a group."""
+    members: dict[tuple[int, Any], list[int]] = {}
+    for row, key in enumerate(zip(owner.tolist(), groups, strict=True)):
+        members.setdefault(key, []).append(row)
+    sizes = {name: np.abs(values).reshape(len(owner), -1) for name, values in effects.items()}
+    pairs = [pair for rows in members.values() for pair in _peaks(np.array(rows), sizes)]
+    y, z = np.array(pairs, dtype=np.intp).reshape(-1, 2).T
+    force = sizes["N"].sum(axis=1) if "N" in sizes else np.zeros(len(owner))
+    rest = np.where(force[y] >= force[z], y, z)
+    order = np.argsort(np.hstack([owner, owner[y]]), kind="stable")
+    joined = {
+        name: np.concatenate([values, values[{"M_y": y, "M_z": z}.get(name, rest)]])[order]
+        for name, values in effects.items()
+    }
+    names = np.hstack([labels, labels[y] + " + M_z of " + labels[z]])
+    return np.hstack([owner, owner[y]])[order], names[order], joined
+
+
+def _peaks(rows: Ints, sizes: Mapping[str, Floats]) -> Iterator[tuple[int, int]]:
+    """Yield the rows at which M_y and M_z peak in some load case, unless one row has both."""
+    if len(rows) < 2:
+        return
+    M_y, M_z = sizes["M_y"], sizes["M_z"]
+    peaks = (np.unique(rows[M[rows].argmax(axis=0)]).tolist() for M in (M_y, M_z))
+    for y, z in product(*peaks):
+        if (M_y[y] > M_y[z]).any() and (M_z[z] > M_z[y]).any():
+            yield y, z
