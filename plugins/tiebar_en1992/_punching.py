@@ -81,14 +81,15 @@ def _with_links(
         )
         calc.warn((code.k_max == 0) & (v_Ed > 1.5 * v_Rd_c), message)
     v_Rd_cs = calc.let("v_Rd_cs", v_Rd_cs, "MPa", "(6.52)", "resistance with links")
-    calc.let("u_out_ef", 1000 * force / (code.v_Rd_c_out * x.d), "mm", "(6.54)", "perimeter needed")
+    v_Rd_out = code.v_Rd_c_out if "sigma_cp" in x else code.get("v_Rd_c_out", sigma_cp=0.0)
+    calc.let("u_out_ef", 1000 * force / (v_Rd_out * x.d), "mm", "(6.54)", "perimeter needed")
     reach = calc.let("a_out", x.s_0 + (x.n_r - 1) * x.s_r + 1.5 * x.d, "mm", "6.4.5(4)")
     u_out = calc.let("u_out", perimeter(x, reach), "mm", "6.4.5(4)", "perimeter beyond the links")
     v_out = calc.let("v_Ed_out", 1000 * force / (u_out * x.d), "MPa")
     return reinforced_limits(
         plain,
         Limit(v_Ed, v_Rd_cs, "MPa", "6.4.5(1)", "through the links"),
-        Limit(v_out, code.v_Rd_c_out, "MPa", "6.4.5(4)", "beyond the links"),
+        Limit(v_out, v_Rd_out, "MPa", "6.4.5(4)", "beyond the links"),
         well_placed(x, calc),
     )
 

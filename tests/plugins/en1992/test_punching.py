@@ -135,3 +135,14 @@ def test_beta_does_not_cover_a_moment_with_no_formula():
 def test_a_small_column_crushes_at_its_face():
     found = result(case({"column": {"c1": 150, "c2": 150}, "d": 400}, {"V": 850}, base=JOINT))
     assert (found.verdict, found.checks["punching"].mode) == ("fail", "crushing at the column")
+
+
+def test_tension_lowers_the_german_strength_beyond_the_links():
+    """By k_1 sigma_cp of (6.47), with k_1 = 0.1."""
+    links = {"links": {"bars": "20x12", "perimeters": 3, "first": 70, "spacing": 120}}
+    plain, pulled = (
+        punching(links | {"sigma_cp": stress}, code="en1992-de").values["u_out_ef"]
+        for stress in (0, -1)
+    )
+    force = 1.1 * 705_000 / 164
+    assert force / plain - force / pulled == pytest.approx(0.1)
