@@ -30,7 +30,7 @@ from tiebar_nonlinear._processes import program_names
 from tiebar_nonlinear._run_table import FOLLOWING, SAME, STRENGTHS, Point, RunTable
 
 _PLACEHOLDER = re.compile(rb"\{(\w+)\}")
-_REQUESTS = "external requests"
+_REQUESTS, _DESIGNS = "external requests", "external design strengths"
 
 
 def _result(doc: str) -> Value:
@@ -115,6 +115,22 @@ def _from_results(x: Variables) -> Value:
             f"this format needs {what}. Give it, or `runs` (see `tiebar plan`), or a `command`.",
         )
     return x[name]
+
+
+def _require_first_strengths(x: Variables, points: list[Point], calc: Calc) -> None:
+    """One result at design values cannot serve codes whose design strengths differ."""
+    first = calc.workspace.memory.setdefault(_DESIGNS, {})
+    given = [_from_results(x), *(x[f"given {name}"] for name in x.member.numbers)]
+    keys = zip(
+        *(np.broadcast_to(np.asarray(own), len(points)).tolist() for own in given), strict=True
+    )
+    calc.require(
+        np.array(
+            [first.setdefault(key, own) == own for key, own in zip(keys, points, strict=True)]
+        ),
+        "the design result is taken to be for the first code, and this one has other design "
+        "strengths. Use `runs`",
+    )
 
 
 def _require_given_values(x: Variables, calc: Calc) -> None:
@@ -245,6 +261,8 @@ def resistance(x: Variables, code: Code, calc: Calc) -> Value:
     if member.results is not None:
         if x.run == "characteristic":
             _require_given_values(x, calc)
+        if x.run == "design":
+            _require_first_strengths(x, points, calc)
         return calc.let("R", _from_results(x), member.unit, text="given")
     if member.runs is not None:
         runs = _from_table(request, x.run, calc)

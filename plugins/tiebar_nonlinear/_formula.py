@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from functools import reduce
 
 import attrs
@@ -15,6 +16,8 @@ from tiebar_nonlinear import _strengths
 
 _CHARACTERISTIC = re.compile(r"f_?\w*k")
 """The name of a characteristic strength."""
+_FACTOR = re.compile(r"gam|γ|g$|g_|phi|alpha|eta")
+_GRADES = {"f_ck": "f_c", "f_yk": "f_y"}
 
 
 @attrs.frozen(kw_only=True)
@@ -26,35 +29,51 @@ class Member(_strengths.Analysed):
         self.resistance.check_names(self.numbers, "resistance")
 
 
-def _require_factors(x: Variables, calc: Calc) -> None:
-    """Partial factors reach only f_c and f_y. Any other strength needs one in the formula."""
+def _grades_as_strengths(formula: Formula, values: Mapping[str, Value]) -> dict[str, Value]:
+    """Tell where a higher grade alone raises the resistance. A constant of the class lowers it."""
+    numbers = {name: np.asarray(value) for name, value in values.items()}
+    found = {}
+    for fixed, varied in _GRADES.items():
+        if fixed in numbers:
+            alone = any(fixed in m.names and varied not in m.names for m in formula.least_of())
+            higher = formula(numbers | {fixed: 1.01 * numbers[fixed]})
+            found[fixed] = alone | np.asarray(higher > formula(numbers))
+    return found
+
+
+def _may_hold_a_factor(x: Variables) -> Value:
     formula = x.member.resistance
-    own = [name for name in formula.names if name in x.member.values]
-    grades = {"f_ck", "f_yk"} & {*formula.names} if {"f_c", "f_y"}.isdisjoint(formula.names) else ()
-    if not (bare := sorted([*filter(_CHARACTERISTIC.fullmatch, own), *grades])):
+    written = re.findall(r"(?<![\w.])\d*\.\d+", re.sub(r"\*\* *[\d.]+", "", formula.text))
+    sizes = [*map(float, written), *(x[n] for n in formula.names if _FACTOR.match(n))]
+    fitting = ((n > 0.5) & (n < 2.5) & (n != 1) for n in map(np.asarray, sizes))
+    return reduce(np.logical_or, fitting, np.False_)
+
+
+def _require_factors(x: Variables, calc: Calc, values: Mapping[str, Value]) -> None:
+    """Partial factors reach only f_c and f_y, and so does scatter unless the user gives more."""
+    formula, design = x.member.resistance, x.run == "design"
+    bare = _grades_as_strengths(formula, values)
+    for fixed, where in bare.items():
+        message = f"{fixed} takes no partial factor and no scatter. For the strength, write "
+        # A formula for partial factors may hold its own, but no other format could know.
+        calc.warn(where & design, message + _GRADES[fixed])
+        calc.require(~where | design, message + _GRADES[fixed])
+    if not design:
         return
-    numbers = [*map(float, re.findall(r"(?<![\w.])\d*\.\d+", formula.text)), *(x[n] for n in own)]
-    sizes = [np.asarray(number) for number in numbers]
-    factored = reduce(np.logical_or, ((n > 0.5) & (n < 2.5) & (n != 1) for n in sizes), np.False_)
-    names = ", ".join(bare)
-    calc.require(factored, f"no partial factor divides {names}. Write one in the formula")
-    calc.warn(not grades, f"{names} takes no partial factor but what the formula holds")
+    for name in formula.names:
+        if name in x.member.values and _CHARACTERISTIC.fullmatch(name):
+            bare[name] = np.True_
+            calc.warn(True, f"{name} takes no partial factor but what the formula holds")
+    for name, where in bare.items():
+        message = f"no partial factor divides {name}. Write one in the formula"
+        calc.require(~where | _may_hold_a_factor(x), message)
 
 
 def resistance(x: Variables, code: Code, calc: Calc) -> Value:
     formula = x.member.resistance
     values = {name: x[name] for name in formula.names}
     values |= _strengths.analysed(x, code, calc, formula.names)
-    for fixed, varied in (("f_ck", "f_c"), ("f_yk", "f_y")):
-        if any(fixed in mode.names and varied not in mode.names for mode in formula.least_of()):
-            message = (
-                f"{fixed} takes no partial factor and no scatter. For the strength, write {varied}"
-            )
-            # A formula for partial factors may hold its own, but no other format could know.
-            calc.warn(x.run == "design", message)
-            calc.require(x.run == "design", message)
-    if x.run == "design":
-        _require_factors(x, calc)
+    _require_factors(x, calc, values)
     idle = [f"values.{name}" for name in x.member.values if name not in formula.names]
     calc.warn(bool(idle), f"the formula does not use {', '.join(idle)}")
     unit, modes = x.member.unit, formula.least_of()

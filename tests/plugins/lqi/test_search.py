@@ -218,6 +218,14 @@ def test_prices_and_statistics_that_do_nothing_are_named():
     nation = {"gdp_per_capita": 32_000, "life_expectancy": 80, "employed": 8, "population": 10}
     keys = {"prices": {"base": 1, "steel": 1}, "life_quality": nation | {"annual_income": 20_000}}
     assert warned(run(vary=among(3), **keys), "not used: life_quality, prices.steel")
+    for constant in (None, 30):  # beside a given SWTP, which is all that it would serve
+        own = (
+            keys["life_quality"]
+            | {"growth": 0.02}
+            | ({"demographic_constant": 30} if constant else {})
+        )
+        found = run(vary=among(3), life_quality=own)
+        assert warned(found, "life_quality.demographic_constant") == bool(constant)
 
 
 @pytest.mark.parametrize(("sizes", "edge"), [((2, 3), True), ((7, 8), True), ((3,), False)])

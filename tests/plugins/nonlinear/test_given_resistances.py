@@ -44,7 +44,8 @@ def test_a_global_format_takes_no_partial_factor():
 
 
 @pytest.mark.parametrize(
-    ("text", "doubted"), [("f_yk", True), ("f_y * f_yk", False), ("f_y", False), ("900", False)]
+    ("text", "doubted"),
+    [("f_yk", True), ("f_y * f_yk", True), ("f_y / f_yk", False), ("f_y", False), ("900", False)],
 )
 def test_a_grade_in_place_of_a_strength_is_warned_of(text, doubted):
     assert warned(result(raw(formula(text))), "no partial factor") == doubted
@@ -327,6 +328,8 @@ def test_a_given_variation_must_fit_the_characteristic_result(format, share, ver
         ("f_y + f_pk * 1.0", {"f_pk": 1640}, None),
         ("f_y + 0.5 * f_pk + 2.5", {"f_pk": 1640}, None),
         ("2 * f_yk", {}, None),
+        ("k * f_ck**0.67 + f_c", {"k": 2}, None),
+        ("f_c * (1 - f_ck / 250)", {}, 20 * 0.88),
         ("f_y + f_pk / 1.15", {"f_pk": 1640}, 2140 / 1.15),
         ("f_y + f_pk / g", {"f_pk": 1640, "g": 2.4}, 500 / 1.15 + 1640 / 2.4),
         ("f_y + 0.51 * f_pk", {"f_pk": 1640}, 500 / 1.15 + 0.51 * 1640),
@@ -339,3 +342,15 @@ def test_a_characteristic_strength_needs_a_factor_in_the_formula(text, values, R
     assert own.resistance == (R and pytest.approx(R / GAMMA_RD))
     assert ("no partial factor divides" in str(own.reason)) == (R is None)
     assert R is None or warned(found, "but what the formula holds") == ("f_pk" in values)
+
+
+@pytest.mark.parametrize(("shear", "verdict"), [("f_ck", "not-verified"), ("f_c", "pass")])
+def test_a_grade_that_raises_the_resistance_is_seen_beside_the_strength(shear, verdict):
+    text = f"min(100 * {shear} ** (1 / 3), 100 * (1 - f_ck / 250) * f_c) / 1"
+    assert check(formula(text), 10, format="ecov").verdict == verdict
+
+
+def test_a_design_result_serves_only_codes_with_the_first_ones_strengths():
+    codes = ["en1992", "en1992-de", "en1992-se"]  # alpha_cc is 1, 0.85 and 1
+    found = tiebar.check(raw({"results": {"design": 900}}), code=codes).results
+    assert [each.verdict for each in found] == ["pass", "not-verified", "pass"]

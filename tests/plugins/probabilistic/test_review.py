@@ -215,3 +215,13 @@ def test_a_member_that_no_load_brings_to_its_limit_is_not_audited():
     raw = case(None, {"N": 50}, base={"kind": "hanger"}, variables=ROD)
     numerical = attrs.evolve(steady.resistance_models["rod"], numerical=True)
     assert warned(result(raw, hangers(numerical)), "no load was found")
+
+
+def test_the_loads_are_set_against_the_worse_of_two_causes():
+    """The tail gives 3.4 and the model 1.8. Under random loads it is 3.05, which is no worse."""
+    variables = ROD | dict.fromkeys(("theta_E", "permanent"), ONE)
+    keys = {"actions": {"g": {"type": "permanent", "N": 20}}, "variables": variables}
+    found = check(3.4, rods(uncertainty=uncertainty(1, 0.155)), loads=None, **keys)
+    assert warned(found, "Use the format probabilistic")
+    assert warned(found, "Use the format adjusted")
+    assert not warned(found, "the loads do not carry")
