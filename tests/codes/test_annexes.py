@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from support import case, one, refusal, result
+from support import BEAM, case, one, refusal, result
 
 DEAD = {"type": "permanent", "M": 100}
 
@@ -114,3 +114,29 @@ def test_show_and_diff(cli):
     ]
     assert {"xi", "alpha_cc.default"} <= set(changed)
     assert not {"gamma_Q", "alpha_cc.shear"} & set(changed)
+
+
+@pytest.mark.parametrize("annex", ["", "-de", "-dk", "-fr", "-se"])
+def test_a_cap_on_the_class_in_shear_reaches_every_annex(annex):
+    """Capped at 50 MPa, C80/95 resists as C50/60 does: by v_min, and at a column's face."""
+    slab = {"element": "slab", "b": 1000, "h": 200, "bottom": {"area": 300, "axis": 30}}
+    joint = {"kind": "slab-column", "position": "interior", "steel": "B500B", "d": 400}
+    joint |= {"column": {"c1": 150, "c2": 150}, "rho": 0.002}
+    keys = {"code": f"en1992{annex}", "parameters": {"f_ck_max_shear": 50}}
+    for name, member, base in (("shear", slab, BEAM), ("punching", {}, joint)):
+        high, capped = (
+            one(name, member | {"concrete": grade}, {"V": 100}, base=base, **keys).utilisation
+            for grade in ("C80/95", "C50/60")
+        )
+        assert high == pytest.approx(capped)
+
+
+def test_plain_bars_crack_twice_as_far_apart_under_the_german_annex():
+    """k_1 of (7.11) is 1.6 in place of 0.8."""
+    member = {"exposure": "XC3", "bottom": {"bars": "4x20", "axis": 45}}
+    loads = {"M": 70, "situation": "quasi-permanent"}
+    plain, ribbed = (
+        one("crack-width", member | {"steel": {"f_yk": f_yk}}, loads, code="en1992-de").effect
+        for f_yk in (240, 400)
+    )
+    assert plain == pytest.approx(2 * ribbed)
