@@ -158,12 +158,20 @@ def test_a_columns_greatest_moments_count_together(frame):
     assert (loads["N"], loads["M_y"], loads["M_z"]) == pytest.approx((1.35 * 950, -94.5, 54))
 
 
-@pytest.mark.parametrize("other", ["B1;V", "B2;U"])
-def test_moments_of_other_combinations_or_elements_do_not(frame, other):
-    text = ALONG.format("combination").replace("B1;U;base", f"{other};base")
-    ids = {"ids": sorted({"B1", other[:2]})}
-    loads = result(frame(COLUMN | ids, text)).checks["bending"].loads
-    assert loads["M_y"] * loads["M_z"] == 0
+@pytest.mark.parametrize(
+    ("text", "together"),
+    [
+        ("combination;M_y;M_z\nB1;U;70;0\nB1;U;0;40", True),
+        ("combination;M_y;M_z\nB1;U;70;0\nB2;U;0;40", True),
+        ("section;M_y;M_z\nB1;top;70;0\nB1;base;0;40", True),
+        ("combination;M_y;M_z\nB1;U;70;0\nB1;V;0;40", False),
+        ("M_y;M_z\nB1;70;0\nB1;0;40", False),
+    ],
+)
+def test_only_the_moments_of_one_combination_count_together(frame, text, together):
+    ids = {"ids": ["B1", "B2"]} if "B2" in text else {}
+    loads = result(frame(COLUMN | ids, f"member;{text}")).checks["bending"].loads
+    assert loads["M_y"] * loads["M_z"] == 70 * 40 * together
 
 
 def test_a_sign_of_multiplication_is_no_wildcard(frame):

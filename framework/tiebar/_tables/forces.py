@@ -113,11 +113,8 @@ class ForceTable:
         self.has = {name: self._given(name) for name in loads}
         """For each load, 1 for the members that have it."""
         self._sections = _text(grid, headings.get("section"))
-        # A member with `ids` may stand for several, whose rows do not belong together.
-        is_element = headings.get("section") == headings["member"]
-        self._elements = _text(grid, headings["member"] if is_element else headings.get("element"))
         if "element" in headings:
-            self._sections = self._elements + ", " + self._sections
+            self._sections = _text(grid, headings["element"]) + ", " + self._sections
         if "case" in headings:
             if settings.situations:
                 message = "the rows are load cases, which tiebar combines for each situation."
@@ -129,12 +126,13 @@ class ForceTable:
                 None, "case", "missing. With [actions], name the load case of each row in it."
             )
         labels = _text(grid, headings.get("combination"))
-        self._combinations = labels.copy()
         self._situations = stated_situations(grid, headings, settings)
         self._situations[self._situations == ""] = "persistent"
         unnamed = np.flatnonzero(labels == "")
         labels[unnamed] = [f"row {number}" for number in grid.numbers[unnamed].tolist()]
         placed = np.flatnonzero(self._sections != "")
+        self._combinations = labels.copy()
+        self._combinations[np.intersect1d(unnamed, placed)] = ""
         labels[placed] += " at " + self._sections[placed]
         self._labels = labels
 
@@ -211,9 +209,8 @@ class ForceTable:
             part = np.flatnonzero(self._situations[rows] == situation)
             chosen = {name: column[part] for name, column in effects.items()}
             own, found = rows[part], (owner[part], self._labels[rows[part]], chosen)
-            if "section" in self._headings and bends_as_a_whole(batch, chosen):
-                groups = list(zip(self._elements[own], self._combinations[own], strict=True))
-                found = with_peaks_together(found[0], groups, *found[1:])
+            if bends_as_a_whole(batch, chosen):
+                found = with_peaks_together(found[0], list(self._combinations[own]), *found[1:])
             given.append(DesignEffects(situation, *found))
         return analysed(attrs.evolve(batch, given=tuple(given)))
 
@@ -281,5 +278,5 @@ class ForceTable:
             tables[name][point, cases] = values
         found = owner[first], sections[first], tables
         if bends_as_a_whole(batch, tables):
-            found = with_peaks_together(found[0], list(self._elements[rows[first]]), *found[1:])
+            found = with_peaks_together(found[0], [""] * len(first), *found[1:])
         return ActionEffects(self._actions, *found)
