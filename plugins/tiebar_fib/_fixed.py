@@ -69,7 +69,9 @@ def global_resistance(problem: Problem) -> Outcome:
     run = problem.resistance(values, run="reduced", record="At the format's own strengths")
     R = calc.let("R", run.resistance, run.unit, text="resistance at those strengths")
     R_d = calc.let("R_d", R / code.gamma_global, run.unit, text="design resistance")
-    return attrs.evolve(run.replace(resistance=R_d), model_factor=float(code.gamma_Rd))
+    # Only the audit needs the model's share of the factor, and it leaves outside solvers alone.
+    share = 1.0 if problem.model.outside else float(code.gamma_Rd)
+    return attrs.evolve(run.replace(resistance=R_d), model_factor=share)
 
 
 CHARACTERISTIC = SafetyFormat(

@@ -30,7 +30,7 @@ from tiebar_nonlinear._processes import program_names
 from tiebar_nonlinear._run_table import FOLLOWING, SAME, STRENGTHS, Point, RunTable
 
 _PLACEHOLDER = re.compile(rb"\{(\w+)\}")
-_REQUESTS, _DESIGNS = "external requests", "external design strengths"
+_REQUESTS, _FIRST = "external requests", "external first strengths"
 
 
 def _result(doc: str) -> Value:
@@ -106,7 +106,10 @@ def _heading(name: str) -> str:
 
 def _from_results(x: Variables) -> Value:
     name = f"R_{x.run}"
-    if name not in x or (x.run == "design" and x.situation != "persistent"):
+    if x.run == "design" and x.situation != "persistent":
+        message = f"`design` is for persistent situations, not {x.situation} ones. Give `runs`"
+        raise InputError("member.results", f"{message} (see `tiebar plan`), or a `command`.")
+    if name not in x:
         what = (
             "sampled runs" if x.run == "sample" else f"the result at {x.run} values ({x.situation})"
         )
@@ -118,8 +121,8 @@ def _from_results(x: Variables) -> Value:
 
 
 def _require_first_strengths(x: Variables, points: list[Point], calc: Calc) -> None:
-    """One result at design values cannot serve codes whose design strengths differ."""
-    first = calc.workspace.memory.setdefault(_DESIGNS, {})
+    """One result cannot serve codes or situations whose strengths differ."""
+    first = calc.workspace.memory.setdefault(_FIRST, {}).setdefault(str(x.run), {})
     given = [_from_results(x), *(x[f"given {name}"] for name in x.member.numbers)]
     keys = zip(
         *(np.broadcast_to(np.asarray(own), len(points)).tolist() for own in given), strict=True
@@ -128,7 +131,7 @@ def _require_first_strengths(x: Variables, points: list[Point], calc: Calc) -> N
         np.array(
             [first.setdefault(key, own) == own for key, own in zip(keys, points, strict=True)]
         ),
-        "the design result is taken to be for the first code, and this one has other design "
+        "the result is taken to be for the first code and situation, and this one has other "
         "strengths. Use `runs`",
     )
 
@@ -261,8 +264,7 @@ def resistance(x: Variables, code: Code, calc: Calc) -> Value:
     if member.results is not None:
         if x.run == "characteristic":
             _require_given_values(x, calc)
-        if x.run == "design":
-            _require_first_strengths(x, points, calc)
+        _require_first_strengths(x, points, calc)
         return calc.let("R", _from_results(x), member.unit, text="given")
     if member.runs is not None:
         runs = _from_table(request, x.run, calc)

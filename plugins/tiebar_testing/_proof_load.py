@@ -252,6 +252,9 @@ def run(study: ProofLoad, context: StudyContext) -> Findings:
         lines.append("A bias above 1 counts as 1, since a specimen shows it by itself.")
     idle = {
         "b": not paper and (study.b or 0) > 1 and own_b >= 1,
+        "variables.theta_R": len(modes) == 1
+        and "theta_R" in (study.variables or ())
+        and None not in (study.b, study.V_delta),
         "specimens": not paper and study.specimens > 1,
         "failure": bool(study.failure) and not gost,
         "consequence_class": study.beta is not None and class_is_given(context),

@@ -269,17 +269,15 @@ def wall(member, variables=None):
     ("name", "undercut", "words"),
     [
         ("a", 0.0749, None),
-        ("a", 0.0751, "no 5 % or 95 % value"),
-        ("a", 0.9249, "no 5 % or 95 % value"),
-        ("a", 0.9251, None),
+        ("a", 0.0751, "no 5 % value"),
+        ("a", 0.99, "no 5 % value"),
         ("f_c", 0.0749, None),
         ("f_c", 0.0751, "Give f_c its 5 % value"),
         ("f_c", 0.95, "Give f_c its 5 % value"),
         ("f_y", 0.95, "Give f_y its 5 % value"),
     ],
 )
-def test_a_given_result_stands_for_a_value_in_the_outer_7_5_percent(name, undercut, words):
-    """A strength must be in the lower tail."""
+def test_a_given_result_stands_for_a_value_in_the_lowest_7_5_percent(name, undercut, words):
     law = normal(GIVEN[name] - 2 * stats.norm.ppf(undercut), 2)
     raw = wall({"results": {"characteristic": 80}, "values": {"a": 40}}, {name: law})
     found = result(raw).checks["resistance"]

@@ -36,12 +36,11 @@ def characteristic_values(problem: Problem) -> dict[str, Value]:
     if problem.model.outside and not given.get("repeatable"):
         for name in (name for name in laws if not high[name]):
             share = laws[name].cdf(given[name])
-            if name in unsure:  # the side on which the user gives it is the worse one
-                high[name] = share > 0.5
+            if name in unsure:
                 problem.calc.require(
-                    np.minimum(share, 1 - share) <= _ROUNDED,
-                    f"the given {name} is no 5 % or 95 % value of its distribution, and no run "
-                    "can show which is worse. Give that value",
+                    share <= _ROUNDED,
+                    f"the given {name} is no 5 % value of its distribution, and no run can show "
+                    "which way is worse. Give that value, or list it as `unfavourable`",
                 )
             low = _either(share <= _ROUNDED, given[name], ends[name][0])
             ends[name] = (low, given[name])

@@ -60,10 +60,17 @@ def test_global_resistance_takes_a_worse_dimension_and_no_weaker_steel():
 
 
 @pytest.mark.parametrize(
-    ("given", "verdict"), [(40, "not-verified"), (32.5, "pass"), (47.5, "pass")]
+    ("given", "worse", "verdict"),
+    [
+        (40, [], "not-verified"),
+        (32.5, [], "pass"),
+        (47.5, [], "not-verified"),
+        (47.5, ["a"], "pass"),
+    ],
 )
-def test_results_that_cannot_be_repeated_need_values_that_are_characteristic(given, verdict):
+def test_results_that_cannot_be_repeated_need_values_that_are_characteristic(given, worse, verdict):
     member = {"kind": "external", "resistance": None, "results": {"mean": 90, "characteristic": 80}}
+    member["unfavourable"] = worse
     assert check(None, {"a": given}, {"a": normal(40, 5)}, member=member).verdict == verdict
 
 

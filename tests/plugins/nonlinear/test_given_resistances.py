@@ -102,7 +102,7 @@ def test_a_missing_result_is_named():
     assert "sampled runs" in refusal(raw(member, format="probabilistic"))
     assert "characteristic values" in refusal(raw(member, format="ecov"))
     accident = raw(member) | {"effects": {"blow": {"E": 600, "situation": "accidental"}}}
-    assert "design values (accidental)" in refusal(accident)
+    assert "not accidental ones" in refusal(accident)
     assert "member.results: missing" in refusal(raw({}))
 
 
@@ -350,7 +350,9 @@ def test_a_grade_that_raises_the_resistance_is_seen_beside_the_strength(shear, v
     assert check(formula(text), 10, format="ecov").verdict == verdict
 
 
-def test_a_design_result_serves_only_codes_with_the_first_ones_strengths():
+@pytest.mark.parametrize("format", ["partial-factors", "ecov", "global-resistance"])
+def test_a_result_serves_only_codes_with_the_first_ones_strengths(format):
     codes = ["en1992", "en1992-de", "en1992-se"]  # alpha_cc is 1, 0.85 and 1
-    found = tiebar.check(raw({"results": {"design": 900}}), code=codes).results
+    given = {"design": 900, "reduced": 1000, "characteristic": 1100, "mean": 1300}
+    found = tiebar.check(raw({"results": given}), code=codes, format=format).results
     assert [each.verdict for each in found] == ["pass", "not-verified", "pass"]

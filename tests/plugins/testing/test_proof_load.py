@@ -279,3 +279,11 @@ def test_the_range_of_a_field(field, low, high):
 
 def test_the_range_of_a_profiles_factor():
     assert_range(lambda v: run(V_R=0.1, parameters={"proof_factor": v}), "proof_factor", 1, 3)
+
+
+@pytest.mark.parametrize(("keys", "idle"), [({"b": 1, "V_delta": 0.1}, True), ({"b": 1}, False)])
+def test_a_theta_R_that_the_study_replaces_is_named(keys, idle):
+    member = {"kind": "formula", "unit": "kN", "steel": "B500B", "resistance": "f_y"}
+    theta = {"theta_R": {"distribution": "lognormal", "mean": 0.8, "cov": 0.2}}
+    found = run(member=member, effects={"u": {"E": 100}}, variables=theta, **keys)
+    assert warned(found, "variables.theta_R") == idle
