@@ -65,7 +65,7 @@ def test_global_resistance_takes_a_worse_dimension_and_no_weaker_steel():
         (40, [], "not-verified"),
         (32.5, [], "pass"),
         (47.5, [], "not-verified"),
-        (47.5, ["a"], "pass"),
+        (48.3, ["a"], "pass"),
     ],
 )
 def test_results_that_cannot_be_repeated_need_values_that_are_characteristic(given, worse, verdict):
