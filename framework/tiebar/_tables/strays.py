@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from tiebar._tables.captions import as_text, is_like_unit, is_unitless
@@ -14,7 +14,7 @@ _SAMPLE = 2000
 _DELIMITED = lazy(r"^[^\s;,|]+(?:[;,|\t][^;,|\t]*)?[;,|\t][-+]?\d[\d.]*(?:[;,|\t]|$)")
 _LETTER = lazy(r"[^\W\d]")
 _ANY_NUMBER = lazy(r"(?<!\d)(?!1?0*(?!\d))\d+")
-_AFTER_NUMBER = lazy(r"[-+−]?[\d.,' ]*\d(?:[eE][-+]?\d+)?\s*+([^\W\d].*)")
+_AFTER_NUMBER = lazy(r"\0[-+−]?[\d.,][\d.,' ]*+(?:[eE][-+]?\d+)?+\s*+([^\W\d][^\0]*)")
 _DATE = lazy(r"\d\d?[./]\d\d?[./]\d{2,4}$|\d{4}-\d\d-\d\d")
 
 
@@ -23,12 +23,12 @@ def family(label: str) -> str:
     return re.sub(r"\d+", "0", label)
 
 
-def phrases(cells: Iterable[Any]) -> dict[str, list[str]]:
+def phrases(cells: Sequence[Any]) -> dict[str, list[str]]:
     """Group the cells that hold a letter by their wording, each group under its first cell.
 
     Zeros and powers of ten count as words, so that the first cell can speak for the others.
     """
-    text = "\0".join(cell for cell in cells if isinstance(cell, str))
+    text = _joined(cells)
     if not _LETTER.search(text):
         return {}
     groups: dict[str, list[str]] = {}
@@ -37,9 +37,16 @@ def phrases(cells: Iterable[Any]) -> dict[str, list[str]]:
     return {group[0]: group for group in groups.values() if _LETTER.search(group[0])}
 
 
-def own_units(cells: Iterable[Any]) -> list[str]:
+def own_units(cells: Sequence[Any]) -> list[str]:
     """List the words that stand after a number in some cells."""
-    return [match[1] for text in phrases(cells) if (match := _AFTER_NUMBER.fullmatch(text))]
+    return list(dict.fromkeys(_AFTER_NUMBER.findall("\0" + _joined(cells))))
+
+
+def _joined(cells: Sequence[Any]) -> str:
+    try:
+        return "\0".join(cells)
+    except TypeError:  # a workbook has numbers too
+        return "\0".join(cell for cell in cells if isinstance(cell, str))
 
 
 def _is_quantity(cell: Any) -> bool:

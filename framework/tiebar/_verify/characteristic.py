@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -67,11 +68,12 @@ def _by_trial(
 ) -> dict[str, Value]:
     """Move each variable to its other end, at the load that fails the member. Keep what harms."""
     for _ in names:
-        harms = _harms(problem, ends, high, [{name: True} for name in names])
+        trial = partial(_harms, problem, ends, high, _failing_scale(problem, _chosen(ends, high)))
+        harms = trial([{name: True} for name in names])
         # Each trial of an outside solver is a run, so it gets one round for all variables.
         turns = (harms > _NOISE) & (problem.model.outside | (harms == harms.max(axis=0)))
         if not problem.model.outside:
-            turns |= _harm_together(problem, ends, high, names, harms, ~turns.any(axis=0))
+            turns |= _harm_together(trial, names, harms, ~turns.any(axis=0))
         for name, turn in zip(names, turns, strict=True):
             high[name] = _either(turn, np.logical_not(high[name]), high[name])
         if not turns.any() or problem.model.outside:
@@ -79,10 +81,15 @@ def _by_trial(
     return high
 
 
+def _failing_scale(problem: Problem, values: Mapping[str, Value]) -> Floats:
+    if not problem.model.load_dependent:
+        return np.ones(problem.size)
+    scale = load_factor(problem, values, factored=False)
+    return np.where(np.isfinite(scale) & (scale > 0), scale, 1.0)
+
+
 def _harm_together(
-    problem: Problem,
-    ends: Mapping[str, tuple[Value, Value]],
-    high: Mapping[str, Value],
+    trial: Callable[[list[dict[str, Value]]], Floats],
     names: list[str],
     harms: Floats,
     settled: Value,
@@ -91,20 +98,18 @@ def _harm_together(
     idle = (np.abs(harms) <= _NOISE) & settled
     if idle.sum(axis=0).max() < 2:
         return False
-    return idle & (_harms(problem, ends, high, [dict(zip(names, idle, strict=True))]) > _NOISE)
+    return idle & (trial([dict(zip(names, idle, strict=True))]) > _NOISE)
 
 
 def _harms(
     problem: Problem,
     ends: Mapping[str, tuple[Value, Value]],
     high: Mapping[str, Value],
+    scale: Floats,
     moves: list[dict[str, Value]],
 ) -> Floats:
     """Give the share by which each move of some variables to their other ends raises each row."""
-    usual, scale = _chosen(ends, high), np.ones(problem.size)
-    if problem.model.load_dependent:
-        scale = load_factor(problem, usual, factored=False)
-        scale = np.where(np.isfinite(scale) & (scale > 0), scale, 1.0)
+    usual = _chosen(ends, high)
     sides = (
         {n: np.logical_xor(up, move.get(n, False)) for n, up in high.items()} for move in moves
     )
