@@ -72,10 +72,14 @@ def audit(problem: Problem, outcome: Outcome) -> None:
         if not 0 < share[row] < np.inf:
             continue
         single = problem.take(np.array([row]))
-        mean, low = (
-            1 / single.resistance(values).utilisation[0]
-            for values in (single.mean_values(), single.characteristic_values())
-        )
+        worse = problem.characteristic_values()
+        poor = {name: np.broadcast_to(value, problem.size)[row] for name, value in worse.items()}
+        # Both in one batch, since a call may cost more than its rows.
+        both = {
+            name: np.hstack([mean, (dict(single.variables) | poor)[name]])
+            for name, mean in single.mean_values().items()
+        }
+        mean, low = 1 / single.take(np.zeros(2, dtype=np.intp)).resistance(both).utilisation
         factors = single.sample(0, min(size, _SEARCHES) if single.model.load_dependent else size)
         spread = np.log(factors).std(ddof=1)
         design = design_factor(single, float(share[row]), float(model_factor[row]))

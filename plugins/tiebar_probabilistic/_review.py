@@ -87,7 +87,7 @@ def _index(state: reliability.LimitState) -> float:
         # Planes that face nearly the same way cut off the same failures.
         if all(normals[row] @ normals[other] < 0.9 for other in kept):
             kept.append(row)
-    nearest = reliability.nearer_failures(state, reliability.form(state)).beta[0]
+    nearest = reliability.nearer_failures(state, points).beta[0]
     # Otherwise the surface has a corner or a step, or the model has no result beyond it.
     if not (kept and abs(points.beta[kept[0]] - nearest) < _SAME):
         return sampled_index(state, *_SAMPLING)

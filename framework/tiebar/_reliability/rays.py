@@ -27,9 +27,10 @@ def nearer_failures(
     """
     own = np.broadcast_arrays(*(np.atleast_1d((toward or {}).get(n, 0.0)) for n in state.names))
     ways, rows = np.array(own, float), np.arange(state.size)
-    u, normal = nearer(
-        state._at, known._u, known._normal, np.tile(ways, len(rows)), rows.repeat(ways.shape[1])
-    )
+    # Of several searches on one problem, the nearest counts.
+    best = rows if state.size > 1 else [np.argmin(np.nan_to_num(np.abs(known.beta), nan=np.inf))]
+    u, normal = known._u[:, best], known._normal[:, best]
+    u, normal = nearer(state._at, u, normal, np.tile(ways, len(rows)), rows.repeat(ways.shape[1]))
     return points_at(state, u, normal, rows, known.evaluations)
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from fnmatch import fnmatchcase
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import attrs
@@ -255,6 +255,10 @@ class Problem:
 
     def characteristic_values(self) -> dict[str, Value]:
         """Give those that differ from the given: 5 % or 95 % quantiles, where those are worse."""
+        return dict(self._characteristic)
+
+    @cached_property
+    def _characteristic(self) -> dict[str, Value]:
         return characteristic.characteristic_values(self)
 
     def worst_rows(self, outcome: Outcome) -> Ints:
