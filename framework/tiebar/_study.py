@@ -100,6 +100,7 @@ def run(
     warnings = list(findings.warnings)
     if doubtful := [path for path, entry in context._used.items() if entry.status == "unconfirmed"]:
         warnings.append(f"no source confirms these parameters: {', '.join(doubtful)}")
+    warnings += context._periods()
     if idle := context._unused():
         warnings.append(unused.warning(idle))
     inputs = (*context._inputs, *workspace._inputs, *registry._files)

@@ -20,6 +20,7 @@ from tiebar._profiles.consequences import first_text
 from tiebar._profiles.load import load_profile, with_overrides
 from tiebar._profiles.profile import Entry, Profile
 from tiebar._registry import Registry
+from tiebar._verify import unused
 from tiebar._verify.trials import Trials
 from tiebar._workspace import Workspace
 
@@ -118,6 +119,10 @@ class StudyContext:
             warnings=[*texts.values(), *findings.warnings],
             verdict="not-verified" if doubted else findings.verdict,
         )
+
+    def _periods(self) -> list[str]:
+        profiles = (job.profile for trials in self._trials for job in trials._jobs.values())
+        return list(dict.fromkeys(text for each in profiles for text in unused.periods(each)))
 
     def _unused(self) -> list[str]:
         """List the parameters, variables and options that neither the study nor a trial read."""

@@ -101,6 +101,18 @@ def _nearest(state: LimitState, estimate: Estimate) -> DesignPoint | None:
     return next(iter(reliability.estimate(state, "form").design_points), None)
 
 
+def _idle(study: Reliability, context: StudyContext) -> list[str]:
+    converted = any(variable.period for variable in study.variables.values())
+    given = {
+        "code": context.code_name is not None,
+        "consequence_class": context.consequence_class != "CC2",
+        "reference_period": study.reference_period is not None and not converted,
+    }
+    if study.method in ("form", "sorm") and not study.system:
+        given |= {key: bool(getattr(study, key)) for key in ("samples", "seed", "target_cov")}
+    return [key for key, idle in given.items() if idle]
+
+
 def run(study: Reliability, context: StudyContext) -> Findings:
     variables = {name: item.build(study.reference_period) for name, item in study.variables.items()}
     correlations = {(item.between[0], item.between[1]): item.rho for item in study.correlations}
@@ -136,6 +148,8 @@ def run(study: Reliability, context: StudyContext) -> Findings:
         *found.warnings,
         *(f"no limit state uses {name}" for name in variables if name not in used),
     ]
+    if idle := _idle(study, context):
+        warnings.append(f"given, and not used: {', '.join(idle)}")
     if study.method in ("form", "sorm", "importance") and found.pf is not None:
         warnings.append(
             f"{study.method} sees one design point for each limit state; method auto looks "

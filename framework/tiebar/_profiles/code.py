@@ -102,6 +102,8 @@ class Code:
             )
             if isinstance(sd := law.values.get("sd"), tuple) and sd[1] == "%":
                 refuse_relative_sd(made)
+        if period and not law.period:
+            self._profile.unconverted.add(path)
         if not (period and law.period):
             return made
         self._profile.read.add(f"{path}.period")

@@ -87,6 +87,8 @@ class Profile:
     """Looks one up, when it is needed."""
     read: set[str] = attrs.field(factory=set, eq=False, repr=False)
     """The paths of the parameters that any calculation has read from it."""
+    unconverted: set[str] = attrs.field(factory=set, eq=False, repr=False)
+    """The distributions that were asked for over some period, and state none of their own."""
 
     def overrides(self) -> list[str]:
         """List the paths of the parameters that a case or a study gave."""

@@ -92,6 +92,7 @@ class Sheet:
             else:
                 self._unused.add(path, members)
         self._unused.common += common
+        self.warnings.common += unused.periods(self.job.profile)
         if self._unused.own:
             for member in range(self.batch.size):
                 if paths := self._unused.of(member):

@@ -10,7 +10,7 @@ from tiebar._contracts.models import CONSEQUENCE_CLASSES
 from tiebar._input import schema
 from tiebar._input.batch import Batch, effects_of
 from tiebar._input.readers import Quantity
-from tiebar._profiles.profile import CASE
+from tiebar._profiles.profile import CASE, Profile
 from tiebar._profiles.reads import Reads
 from tiebar._types import is_number
 from tiebar._verify import probe
@@ -21,6 +21,13 @@ from tiebar._verify.runner import Runner, words
 
 def warning(paths: Iterable[str]) -> str:
     return f"given, and not used: {', '.join(sorted(paths))}"
+
+
+def periods(profile: Profile) -> Iterator[str]:
+    """Yield a warning for each load that the user's own reference period has left as it is."""
+    if "reference_period" in profile.overrides():
+        for path in sorted(profile.unconverted):
+            yield f"{path} has no `period`, so reference_period does not change it"
 
 
 def inputs(runner: Runner, reads: Reads, origins: Collection[Origin]) -> Iterator[str]:

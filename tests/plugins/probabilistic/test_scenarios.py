@@ -412,3 +412,22 @@ def test_a_study_names_a_distribution_that_no_model_reads_and_idle_weights():
     found = study("calibration", hangers(model("rod")), code="en1992", load_ratios=[0.5], **keys)
     idle = {"given, and not used: variables.weld", "given, and not used: weights"}
     assert idle <= set(found.warnings)
+
+
+@pytest.mark.parametrize(("own", "said"), [({}, True), ({"period": 50}, False)])
+def test_a_reference_period_that_does_not_reach_a_load_is_named(own, said):
+    keys = {"variables": LAWS | {"snow": NORMAL | own}, "options": {"method": "form"}}
+    keys |= {"parameters": {"reference_period": 100}, "member": {"kind": "hanger"}}
+    keys["actions"] = {"g": action("permanent", 30), "s": action("snow", 30)}
+    checked = result({"code": "en1992"} | keys, RODS, format="reliability-index")
+    studied = study("calibration", RODS, code="en1992", load_ratios=[0.5], **keys)
+    text = "variables.snow has no `period`, so reference_period does not change it"
+    assert (text in checked.warnings, text in studied.warnings) == (said, said)
+
+
+def test_the_study_of_a_limit_state_names_what_it_does_not_use():
+    keys = {"limit_state": "2 - E", "method": "form", "reference_period": 50}
+    idle = study("reliability", variables={"E": NORMAL}, seed=1, code="en1992", **keys)
+    assert "given, and not used: code, reference_period, seed" in idle.warnings
+    used = study("reliability", variables={"E": NORMAL | {"period": 1}}, **keys)
+    assert not any("not used" in text for text in used.warnings)
