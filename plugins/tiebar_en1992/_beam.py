@@ -173,8 +173,8 @@ def other_sections(forces: Collection[str]) -> dict[str, Analysis]:
 
 def gravity_signs(beam: Beam) -> dict[str, tuple[int, str]]:
     reason = (
-        "M is positive, and a cantilever hogs under its loads. Give M a minus sign, or leave out "
-        "`support` if it truly sags"
+        "it is positive, and a cantilever hogs under its loads. Give it a minus sign, or leave "
+        "out `support` if it truly sags"
     )
     return {"M": (-1, reason)} if beam.support == "cantilever" else {}
 

@@ -30,7 +30,7 @@ def against_gravity(batch: Batch) -> Iterator[tuple[str, Ints]]:
             flagged = (flagged & (scale == 0)) | (
                 _greatest(batch, actions.owner, weights) > _SLIGHT * scale
             )
-        yield reason, np.flatnonzero(flagged)
+        yield f"{name}: {reason}", np.flatnonzero(flagged)
 
 
 def _greatest(batch: Batch, owner: Ints, values: Floats) -> Floats:
