@@ -48,14 +48,16 @@ class Labels:
     def rows_beside(self, holds: Callable[[str], object]) -> Ints:
         """Give the rows of those members that have a label which fits a test."""
         fits = test(self._column, set(filter(holds, self.texts)).__contains__)
-        return self._rows[anywhere(self._grid.words(self._members).index[self._rows], fits)]
+        return self._rows[self._members_with(fits)]
 
     def only(self, holds: Callable[[str], object]) -> Ints:
         """Give the rows of those members whose labels all fit a test."""
         if not (fitting := set(filter(holds, self.texts))):
             return self._rows[:0]
-        owners = self._grid.words(self._members).index[self._rows]
-        return self._rows[~anywhere(owners, ~test(self._column, fitting.__contains__))]
+        return self._rows[~self._members_with(~test(self._column, fitting.__contains__))]
+
+    def _members_with(self, rows: Bools) -> Bools:
+        return anywhere(self._grid.words(self._members).index[self._rows], rows)
 
 
 def label_columns(

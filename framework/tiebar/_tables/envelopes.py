@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from tiebar._tables.by_member import Labels, anywhere, label_columns
+from tiebar._tables.by_member import Labels, anywhere, label_columns, numbers
 from tiebar._tables.captions import Heading
 from tiebar._tables.grid import Grid
 from tiebar._tables.patterns import lazy
@@ -72,9 +72,5 @@ def _is_concurrent(everything: Collection[Labels]) -> bool:
 
 
 def _interact(grid: Grid, headings: Mapping[str, Heading]) -> bool:
-    loaded = [
-        key[0]
-        for key, heading in headings.items()
-        if key[0] in "NM" and any(isinstance(c, float) and c for c in grid.glance(heading).distinct)
-    ]
+    loaded = [key[0] for key, h in headings.items() if key[0] in "NM" and numbers(grid, h).any()]
     return {"N", "M"} <= {*loaded}

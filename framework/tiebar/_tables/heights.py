@@ -10,12 +10,10 @@ from itertools import product
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tiebar._input.batch import Batch
+from tiebar._input.statics import Words
 from tiebar._types import Floats, Ints
-
-Words = NDArray[np.object_]
 
 
 def bends_as_a_whole(batch: Batch, effects: Mapping[str, Floats]) -> bool:

@@ -88,7 +88,7 @@ def _needs_convention(grid: Grid, heading: Heading, forces: Forces) -> bool:
         return False
     names = {fold(each.name) for each in grid.all_headings}
     exported = any(names.issuperset(map(fold, known.split())) for known in _EXPORTS)
-    return exported and any(isinstance(c, float) and c for c in grid.glance(heading).distinct)
+    return exported and bool(numbers(grid, heading).any())
 
 
 def _holds_signs(grid: Grid, heading: Heading) -> bool:
