@@ -28,6 +28,7 @@ from tiebar_nonlinear._outside import Outside, is_below
 from tiebar_nonlinear._printed import Run
 from tiebar_nonlinear._processes import program_names
 from tiebar_nonlinear._run_table import FOLLOWING, SAME, STRENGTHS, Point, RunTable
+from tiebar_nonlinear._unfactored import is_strength
 
 _PLACEHOLDER = re.compile(rb"\{(\w+)\}")
 _REQUESTS, _FIRST = "external requests", "external first strengths"
@@ -83,7 +84,7 @@ class Member(_strengths.Analysed):
 
 
 def _points(x: Variables, code: Code, calc: Calc) -> list[Point]:
-    values = _strengths.analysed(x, code, calc) | {name: x[name] for name in x.member.values}
+    values = _strengths.analysed(x, code, calc) | _strengths.own_values(x, calc, x.member.values)
     if "f_c" in values:
         f = values["f_c"]
         values |= _strengths.concrete_properties(f, x.f_ck, calc)
@@ -266,6 +267,9 @@ def resistance(x: Variables, code: Code, calc: Calc) -> Value:
             _require_given_values(x, calc)
         _require_first_strengths(x, points, calc)
         return calc.let("R", _from_results(x), member.unit, text="given")
+    listed = [*member.partial_factors, *member.unfavourable]
+    bare = [name for name in member.values if is_strength(name) and name not in listed]
+    _strengths.require_factors(x, calc, bare)
     if member.runs is not None:
         runs = _from_table(request, x.run, calc)
     elif member.command:

@@ -3,21 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
-from functools import reduce
+from collections.abc import Collection
 
 import attrs
-import numpy as np
 
 from tiebar import fields
 from tiebar.fields import Formula
 from tiebar.plugin import Calc, Code, Limit, MemberKind, ResistanceModel, Value, Variables
 from tiebar_nonlinear import _strengths
+from tiebar_nonlinear._unfactored import is_strength, raises, unfactored
 
-_CHARACTERISTIC = re.compile(r"f_?\w*k")
-"""The name of a characteristic strength."""
-_FACTOR = re.compile(r"gam|γ|g$|g_|phi|alpha|eta")
-_GRADES = {"f_ck": "f_c", "f_yk": "f_y"}
+_SIZE = re.compile(r"[AbdDhILltWz](?:[_\d]|$)|A[a-z]")
 
 
 @attrs.frozen(kw_only=True)
@@ -28,52 +24,38 @@ class Member(_strengths.Analysed):
         super().__attrs_post_init__()
         self.resistance.check_names(self.numbers, "resistance")
 
+    def bare(self, varied: Collection[str] = ()) -> list[str]:
+        """List the values that raise a part of the resistance with no factor and none `varied`.
 
-def _grades_as_strengths(formula: Formula, values: Mapping[str, Value]) -> dict[str, Value]:
-    """Tell where a higher grade alone raises the resistance. A constant of the class lowers it."""
-    numbers = {name: np.asarray(value) for name, value in values.items()}
-    found = {}
-    for fixed, varied in _GRADES.items():
-        if fixed in numbers:
-            alone = any(fixed in m.names and varied not in m.names for m in formula.least_of())
-            higher = formula(numbers | {fixed: 1.01 * numbers[fixed]})
-            found[fixed] = alone | np.asarray(higher > formula(numbers))
-    return found
+        Where one is named as a strength, that is the one to mend.
+        """
+        own = [n for n in self.resistance.names if n in self.values or n in _strengths.GRADES]
+        margins = ["f_c", "f_y", *self.partial_factors, *varied]
+        found = unfactored(self.resistance, self.numbers, own, margins)
+        return list(filter(is_strength, found)) or [n for n in found if not _SIZE.match(n)] or found
+
+    def fixed_strengths(self, varied: Collection[str]) -> list[str]:
+        # A size that scatters does not stand in for the strength beside it.
+        bare = self.bare([name for name in varied if not _SIZE.match(name)])
+        return [*super().fixed_strengths(varied), *bare]
 
 
-def _may_hold_a_factor(x: Variables) -> Value:
+def _require_strengths(x: Variables, calc: Calc, bare: Collection[str]) -> None:
+    """A grade that stands for its strength gets no scatter, whatever factor it has."""
     formula = x.member.resistance
-    written = re.findall(r"(?<![\w.])\d*\.\d+", re.sub(r"\*\* *[\d.]+", "", formula.text))
-    sizes = [*map(float, written), *(x[n] for n in formula.names if _FACTOR.match(n))]
-    fitting = ((n > 0.5) & (n < 2.5) & (n != 1) for n in map(np.asarray, sizes))
-    return reduce(np.logical_or, fitting, np.False_)
-
-
-def _require_factors(x: Variables, calc: Calc, values: Mapping[str, Value]) -> None:
-    """Partial factors reach only f_c and f_y, and so does scatter unless the user gives more."""
-    formula, design = x.member.resistance, x.run == "design"
-    bare = _grades_as_strengths(formula, values)
-    for fixed, where in bare.items():
-        message = f"{fixed} takes no partial factor and no scatter. For the strength, write "
-        # A formula for partial factors may hold its own, but no other format could know.
-        calc.warn(where & design, message + _GRADES[fixed])
-        calc.require(~where | design, message + _GRADES[fixed])
-    if not design:
-        return
-    for name in formula.names:
-        if name in x.member.values and _CHARACTERISTIC.fullmatch(name):
-            bare[name] = np.True_
-            calc.warn(True, f"{name} takes no partial factor but what the formula holds")
-    for name, where in bare.items():
-        message = f"no partial factor divides {name}. Write one in the formula"
-        calc.require(~where | _may_hold_a_factor(x), message)
+    for grade, strength in _strengths.GRADES.items():
+        if grade in formula.names and raises(formula, x.member.numbers, grade):
+            message = f"{grade} takes no partial factor and no scatter. For the strength, write "
+            calc.require(x.run == "design" and grade not in bare, message + strength)
 
 
 def resistance(x: Variables, code: Code, calc: Calc) -> Value:
     formula = x.member.resistance
-    values = {name: x[name] for name in formula.names}
+    values = _strengths.own_values(x, calc, formula.names)
     values |= _strengths.analysed(x, code, calc, formula.names)
-    _require_factors(x, calc, values)
+    bare = x.member.bare() if x.run in _strengths.FACTORED_RUNS else []
+    _require_strengths(x, calc, bare)
+    _strengths.require_factors(x, calc, [name for name in bare if name not in _strengths.GRADES])
     idle = [f"values.{name}" for name in x.member.values if name not in formula.names]
     calc.warn(bool(idle), f"the formula does not use {', '.join(idle)}")
     unit, modes = x.member.unit, formula.least_of()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 import attrs
@@ -20,6 +20,10 @@ PARAMETERS = (
 )
 UNITS = {"f_*": "MPa", "E_[cs]": "MPa"}
 _TAKEN = ("f_c", "f_ck", "f_y", "f_yk", "E", "E_s", "run", "situation", "member", "pi", "python")
+GRADES = {"f_ck": "f_c", "f_yk": "f_y"}
+FACTORED_RUNS = ("design", "reduced")
+_GLOBAL = 1.1 * 1.15
+"""EN 1992-2 5.7 takes each strength at this multiple of its design value."""
 
 
 def strengths(concrete: Concrete | None, steel: Steel | None) -> dict[str, Value]:
@@ -39,6 +43,27 @@ def analysed(
     if "f_y" in names and "f_y" in x:
         values["f_y"] = calc.let("f_y_a", x.f_y / code.gamma_s, "MPa", text="in the analysis")
     return values
+
+
+def own_values(x: Variables, calc: Calc, names: Collection[str]) -> dict[str, Value]:
+    """Give the user's values as the analysis takes them: divided by their `partial_factors`."""
+    values = {name: x[name] for name in names}
+    for name, factor in x.member.partial_factors.items():
+        if name in values and x.run in FACTORED_RUNS:
+            divisor = factor if x.run == "design" else np.maximum(factor / _GLOBAL, 1)
+            values[name] = calc.let(f"{name}_a", x[name] / divisor, text="in the analysis")
+        elif np.any(factor > 1):
+            calc.warn(True, f"partial_factors.{name} is not applied")
+    return values
+
+
+def require_factors(x: Variables, calc: Calc, bare: Sequence[str]) -> None:
+    """Verify nothing by partial factors if some values are `bare` of them."""
+    calc.require(
+        not bare or x.run not in FACTORED_RUNS,
+        f"no partial factor reaches {', '.join(bare)}. Under `partial_factors`, give the strength "
+        "its own, or 1 if it needs none",
+    )
 
 
 def concrete_properties(f: Value, f_ck: Value, calc: Calc) -> dict[str, Value]:
@@ -62,6 +87,9 @@ class Analysed:
     values: dict[str, Value] = fields.named(
         fields.quantity("", -1e12, 1e12), doc="characteristic or nominal value", default={}
     )
+    partial_factors: dict[str, Value] = fields.named(
+        fields.quantity("", 1, 5), doc="divides that value under partial factors", default={}
+    )
     unfavourable: tuple[str, ...] = fields.many(
         fields.text(), doc="more of it is worse", default=()
     )
@@ -70,6 +98,12 @@ class Analysed:
         for name in self.values:
             usable = name.isidentifier() and name not in _TAKEN and name != "unfavourable"
             fields.require(usable, f"values.{name}", "this name cannot be used. Choose another.")
+        for name in self.partial_factors:
+            field, own = f"partial_factors.{name}", name in self.values or name in GRADES
+            message = "it is none of the `values`. The code gives the factors of f_c and f_y."
+            fields.require(own and name in self.numbers, field, message)
+            message = "more of it is worse, so dividing it is unsafe. Give its design value."
+            fields.require(name not in self.unfavourable, field, message)
         for name in self.unfavourable:
             fields.require(
                 name in self.numbers,
@@ -81,9 +115,14 @@ class Analysed:
     def numbers(self) -> dict[str, Value]:
         return strengths(self.concrete, self.steel) | self.values
 
+    def fixed_strengths(self, varied: Collection[str]) -> list[str]:
+        """List the values that need a distribution, where those `varied` have one."""
+        return [name for name, factor in self.partial_factors.items() if np.any(factor > 1)]
+
 
 def variables(member: Analysed) -> dict[str, Value]:
-    return member.numbers | {"member": member, "unfavourable": member.unfavourable}
+    own = {"unfavourable": member.unfavourable, "own strengths": member}
+    return member.numbers | own | {"member": member}
 
 
 def effects(member: Analysed | None) -> tuple[Effect, ...]:

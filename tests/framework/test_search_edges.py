@@ -504,17 +504,54 @@ def test_form_does_not_leap_over_a_band_of_failure():
     )
 
 
-@pytest.mark.parametrize(("cohesion", "verdict"), [(0, "not-verified"), (10, "pass")])
-def test_friction_alone_would_cancel_the_uncertainty_of_its_model(cohesion, verdict):
-    def sliding(x, code, calc):
-        return Limit(x.V, x.rod / 100 * x.N + cohesion)
+def sliding(cohesion, cap=math.inf):
+    """A joint whose coefficient of friction is a hundredth of its rod."""
 
+    def function(x, code, calc):
+        return Limit(x.V, np.minimum(x.rod / 100 * x.N + cohesion, cap))
+
+    return hanger(function, resists=("V", "N"), load_dependent=True)
+
+
+@pytest.mark.parametrize("cohesion", [0, 10])
+def test_the_uncertainty_of_a_model_of_friction_does_not_cancel(cohesion):
+    """Only theta_R varies, so beta is that of its falling to V over the resistance."""
     keys = {
         "actions": {"g": {"type": "permanent", "N": 100, "V": 50}},
         "options": {"method": "form"},
     }
-    registry = hanger(sliding, resists=("V", "N"), load_dependent=True)
-    assert check(registry, "reliability-index", FIXED | ROD, **keys).verdict == verdict
+    laws = FIXED | {"rod": normal(100, 1e-6), "theta_R": normal(1, 0.15)}
+    found = check(sliding(cohesion), "reliability-index", laws, **keys)
+    assert found.resistance == pytest.approx((1 - 50 / (100 + cohesion)) / 0.15, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("V", "cap", "R"),
+    [
+        (99, math.inf, 140),
+        (101, math.inf, 140),
+        (139, math.inf, 140),
+        (180, math.inf, 90),  # half of both loads: 40 + 50
+        (120, 1000, 240),  # twice both loads: 40 + 200
+        (99, 1e5, 1e5),
+    ],
+)
+def test_friction_with_no_cap_is_held_at_the_given_loads(V, cap, R):
+    keys = {"options": {"gamma_R": 1.5}}
+    found = check(sliding(40, cap), "characteristic", {}, {"N": 100, "V": V}, **keys)
+    assert found.resistance == pytest.approx(R / 1.5)
+
+
+def test_friction_is_held_in_every_sample():
+    """R = 40 + rod, so its quantile is that of the rod."""
+    found = check(
+        sliding(40),
+        "probabilistic",
+        {"rod": normal(100, 5)},
+        {"N": 100, "V": 90},
+        options={"samples": 20_000},
+    )
+    assert found.resistance == pytest.approx((140 - 3.04 * 5) / 1.06, rel=2e-3)
 
 
 def test_the_far_side_of_a_pole_is_no_design_point():

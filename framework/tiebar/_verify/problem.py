@@ -26,7 +26,7 @@ from tiebar._types import Floats, Ints, Value, is_number, pick
 from tiebar._verify import characteristic, random_loads, resistance, screening, target
 from tiebar._verify.outcome import Outcome, unverified, worst
 from tiebar._verify.random_loads import FailureMode
-from tiebar._verify.scatter import NO_SCATTER, SCALE_FREE, fixed_strengths, is_scale_free, is_steady
+from tiebar._verify.scatter import NO_SCATTER, fixed_strengths, is_steady
 from tiebar._verify.scenarios import Scenario
 from tiebar._workspace import Workspace
 
@@ -168,7 +168,6 @@ class Problem:
             loaded = attrs.evolve(self, effects={name: means[name] for name in self.effects})
             loaded.require_scatter()
             self.calc.require(not is_steady(loaded), NO_SCATTER)
-            self.calc.require(~is_scale_free(loaded), SCALE_FREE)
         return modes
 
     def design_points(self, modes: Sequence[FailureMode]) -> list[DesignPoint | None]:
@@ -241,7 +240,10 @@ class Problem:
     def load_factor(
         self, values: Mapping[str, Value] | None = None, *, factored: bool = True
     ) -> Floats:
-        """Find the factor on the whole load state, N and M together, at which each row fails."""
+        """Find the factor on the whole load state, N and M together, at which each row fails.
+
+        A resistance that would grow without end, as friction does, is held at the given loads.
+        """
         return resistance.load_factor(self, values or {}, factored=factored)
 
     def resistance(

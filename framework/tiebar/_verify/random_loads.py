@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import attrs
@@ -12,7 +12,8 @@ from tiebar._errors import InputError
 from tiebar._input.batch import settled
 from tiebar._reliability.laws import Constant, Distribution
 from tiebar._reliability.limit_state import LimitState
-from tiebar._types import Floats, Ints, Value
+from tiebar._types import Bools, Floats, Ints, Value
+from tiebar._verify.growth import grows_without_end
 from tiebar._verify.scenarios import Scenario
 from tiebar._verify.target import own_period
 
@@ -37,7 +38,9 @@ class FailureMode:
     """The variables of the action that scatters most."""
     _problem: Problem
     _scenario: Scenario
-    _scale: float = 1.0
+    _scale: float
+    _endless: Bools
+    """The rows whose resistance grows with their loads without end."""
 
     @property
     def acts(self) -> bool:
@@ -51,7 +54,8 @@ class FailureMode:
         name = next(
             n for n in self._problem.model.resists if any(np.any(e.get(n, 0)) for e in effects)
         )
-        return np.abs(self.inputs(x)[name]) * x[_theta_R(self._problem)]
+        inputs, theta_R = self.inputs(x), _theta_R(self._problem)
+        return np.abs(inputs[name]) * x[theta_R] / inputs.get(theta_R, 1.0)
 
     def extremes(self) -> list[dict[str, Value]]:
         """Give `inputs` at the means, and with the loads five deviations out.
@@ -67,7 +71,7 @@ class FailureMode:
 
     def inputs(self, x: Mapping[str, Value]) -> dict[str, Value]:
         """Give the model's variables and load effects at a point of the limit state's variables."""
-        return _inputs(self._problem, self._scenario, x, self._scale)
+        return _inputs(self._problem, self._scenario, x, self._scale, self._endless)
 
 
 def _together(scenario: Scenario, laws: Mapping[str, Distribution]) -> Iterator[dict[str, float]]:
@@ -101,14 +105,17 @@ def totals(scenario: Scenario, x: Mapping[str, Value]) -> dict[str, Value]:
 
 
 def _inputs(
-    problem: Problem, scenario: Scenario, x: Mapping[str, Value], level: float
+    problem: Problem, scenario: Scenario, x: Mapping[str, Value], level: float, endless: Bools
 ) -> dict[str, Value]:
     # Dividing the resistance by a factor is multiplying the whole load state by it.
     theta_R = np.maximum(x.get(_theta_R(problem), 1.0), _NOTHING)
-    scale = level * x.get("theta_E", 1.0) / theta_R
+    scale, apart = level * x.get("theta_E", 1.0) / theta_R, {}
+    if endless.any():  # there the factor would cancel, so `margin` applies it
+        apart = {_theta_R(problem): np.where(endless[x.get(_ROW, 0)], theta_R, 1.0)}
+        scale = scale * apart[_theta_R(problem)]
     loads = settled(totals(scenario, x), scenario.round_off)
     effects = {name: scale * loads.get(name, 0.0) for name in problem.effects}
-    return {name: x[name] for name in problem.variables if name in x} | effects
+    return {name: x[name] for name in problem.variables if name in x} | effects | apart
 
 
 def margin(problem: Problem, inputs: Mapping[str, Value], rows: Ints) -> Floats:
@@ -118,7 +125,8 @@ def margin(problem: Problem, inputs: Mapping[str, Value], rows: Ints) -> Floats:
     # A load that the model leaves aside is not shown to be carried, so it counts as a failure.
     loaded = sum(np.abs(inputs[name]) for name in problem.model.resists) > 0
     aside = np.where(loaded, np.nan, _WIDEST)
-    return np.where(run.applies, np.clip(-np.log(run.utilisation), -_WIDEST, _WIDEST), aside)
+    share = run.utilisation / inputs.get(_theta_R(problem), 1.0)
+    return np.where(run.applies, np.clip(-np.log(share), -_WIDEST, _WIDEST), aside)
 
 
 def failure_modes(problem: Problem, scale: float) -> list[FailureMode]:
@@ -132,12 +140,33 @@ def failure_modes(problem: Problem, scale: float) -> list[FailureMode]:
     variables = {_theta_R(problem): theta_R, **problem.distributions()}
     if theta_E := problem.code.distribution("theta_E"):
         variables["theta_E"] = theta_E
-    loaded = (scenario for scenario in problem._scenarios if scenario.effects)
-    return [_failure_mode(problem, each, variables, scale) for each in loaded]
+    loaded = [scenario for scenario in problem._scenarios if scenario.effects]
+    endless = _endless(problem, loaded)
+    return [_failure_mode(problem, each, variables, scale, endless) for each in loaded]
+
+
+def _endless(problem: Problem, scenarios: Sequence[Scenario]) -> Bools:
+    """Tell the rows whose resistance grows without end with the mean loads of some scenario."""
+    if not problem.model.load_dependent or not scenarios:
+        return np.zeros(problem.size, dtype=bool)
+    rows, means = np.arange(problem.size), []
+    for scenario in scenarios:
+        x = {n: law.mean for own in scenario.factors.values() for n, law in own.items()}
+        means.append(totals(scenario, x | {_ROW: rows}))
+    effects = {
+        name: np.hstack([np.broadcast_to(own.get(name, 0.0), rows.shape) for own in means])
+        for name in problem.effects
+    }
+    found = grows_without_end(problem.take(np.tile(rows, len(means))), effects)
+    return np.asarray(found.reshape(len(means), -1).any(axis=0))
 
 
 def _failure_mode(
-    problem: Problem, scenario: Scenario, variables: Mapping[str, Distribution], scale: float
+    problem: Problem,
+    scenario: Scenario,
+    variables: Mapping[str, Distribution],
+    scale: float,
+    endless: Bools,
 ) -> FailureMode:
     loads = {
         name: law for action in scenario.effects for name, law in scenario.factors[action].items()
@@ -158,7 +187,7 @@ def _failure_mode(
     def function(x: Mapping[str, Value]) -> Floats:
         size = max(np.size(value) for value in x.values())
         rows = np.broadcast_to(x.get(_ROW, 0), (size,))
-        return margin(problem, _inputs(problem, scenario, x, scale), rows)
+        return margin(problem, _inputs(problem, scenario, x, scale, endless), rows)
 
     def scatter(action: str) -> float:
         size = max(float(np.abs(values).max()) for values in scenario.effects[action].values())
@@ -166,4 +195,4 @@ def _failure_mode(
 
     random = tuple(scenario.factors[max(scenario.effects, key=scatter)] if scenario.effects else ())
     state = LimitState(function, variables)
-    return FailureMode(scenario.name, state, random, problem, scenario, scale)
+    return FailureMode(scenario.name, state, random, problem, scenario, scale, endless)

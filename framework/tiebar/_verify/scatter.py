@@ -27,10 +27,6 @@ NO_SCATTER = (
     "the resistance varies in nothing, so this format has no margin. Give distributions under "
     "[variables], or use partial factors"
 )
-SCALE_FREE = (
-    "the resistance grows as the loads do, so the uncertainty of the model would cancel. Use "
-    "partial factors"
-)
 _STRENGTH = re.compile(
     r"f(?:_\w+|[bcmptuvy][a-z]{0,2})|F_?[uy]|c_u|tau(?:_\w+)?|sig(?:ma)?_[uyR]\w*|R_?[bs][tnw]*"
 )
@@ -65,27 +61,19 @@ def is_steady(problem: Problem) -> bool:
     return not varies and not _has_stated_uncertainty(problem)
 
 
-def is_scale_free(problem: Problem) -> Bools:
-    """Tell the rows whose resistance grows as their loads do, as that of friction alone does."""
-    if not problem.model.load_dependent:
-        return np.zeros(problem.size, dtype=bool)
-    alone = _alone(problem)
-    usual, greater = (alone.evaluate(factored=False, scale=s).utilisation for s in (1, 100))
-    return np.asarray(
-        (usual > 0) & (usual < np.inf) & np.isclose(greater, usual, rtol=0.05, atol=0)
-    )
-
-
 def fixed_strengths(problem: Problem) -> Iterator[tuple[Bools, str]]:
     """Yield the rows and a reason for each strength that the model reads, and that is fixed."""
     laws, read = problem.distributions(), _read_by_the_model(problem)
+    # A kind whose variables the user names knows better which of them are strengths.
+    member = problem.variables.get("own strengths")
+    own = member.fixed_strengths(laws.keys()) if member else ()
     for name, value in problem.variables.items():
         if name in laws or name not in read or not is_number(value):
             continue
         stress = units.dimension(problem.unit(name)) == "stress" and not _NO_STRENGTH.match(name)
         # A grade, such as f_ck, only sets constants where the strength f_c varies beside it.
         twins = {name[:-1], name[:3]} & problem.variables.keys() - {name} if name[-1] == "k" else ()
-        if (stress or _STRENGTH.fullmatch(name)) and not twins:
+        if name in own or ((stress or _STRENGTH.fullmatch(name)) and not twins):
             yield (
                 np.ones(problem.size, dtype=bool),
                 f"{name} has neither a partial factor nor a distribution in this format. Give "

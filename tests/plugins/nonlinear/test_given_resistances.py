@@ -27,7 +27,7 @@ def formula(text, **member):
 
 
 def test_a_formula_takes_design_strengths():
-    found = check(formula("20 * f_c + f_y + A", values={"A": 7}), parameters={"alpha_cc": 0.9})
+    found = check(formula("20 * f_c + f_y + 7"), parameters={"alpha_cc": 0.9})
     governs(found, effect=600, resistance=(20 * 0.9 * 30 / 1.5 + 500 / 1.15 + 7) / GAMMA_RD)
 
 
@@ -41,14 +41,6 @@ def test_the_least_part_of_a_formula_governs(A, mode, R):
 def test_a_global_format_takes_no_partial_factor():
     keys = {"format": "characteristic", "options": {"gamma_R": 2}}
     governs(check(formula("20 * f_c + f_y"), **keys), effect=600, resistance=550)
-
-
-@pytest.mark.parametrize(
-    ("text", "doubted"),
-    [("f_yk", True), ("f_y * f_yk", True), ("f_y / f_yk", False), ("f_y", False), ("900", False)],
-)
-def test_a_grade_in_place_of_a_strength_is_warned_of(text, doubted):
-    assert warned(result(raw(formula(text))), "no partial factor") == doubted
 
 
 @pytest.mark.parametrize("name", ["f_c", "unfavourable", "two words"])
@@ -319,29 +311,6 @@ def test_a_given_variation_must_fit_the_characteristic_result(format, share, ver
     V_R = math.log(1.2 if own else 1.2 / GAMMA_RD) / 3.04
     member = {"results": {"mean": 1200, "characteristic": 1000}}
     assert check(member, format=format, options={"V_R": share * V_R, **own}).verdict == verdict
-
-
-@pytest.mark.parametrize(
-    ("text", "values", "R"),
-    [
-        ("f_y + f_pk", {"f_pk": 1640}, None),
-        ("f_y + f_pk * 1.0", {"f_pk": 1640}, None),
-        ("f_y + 0.5 * f_pk + 2.5", {"f_pk": 1640}, None),
-        ("2 * f_yk", {}, None),
-        ("k * f_ck**0.67 + f_c", {"k": 2}, None),
-        ("f_c * (1 - f_ck / 250)", {}, 20 * 0.88),
-        ("f_y + f_pk / 1.15", {"f_pk": 1640}, 2140 / 1.15),
-        ("f_y + f_pk / g", {"f_pk": 1640, "g": 2.4}, 500 / 1.15 + 1640 / 2.4),
-        ("f_y + 0.51 * f_pk", {"f_pk": 1640}, 500 / 1.15 + 0.51 * 1640),
-        ("f_y + f_pd", {"f_pd": 1400}, 500 / 1.15 + 1400),
-    ],
-)
-def test_a_characteristic_strength_needs_a_factor_in_the_formula(text, values, R):
-    found = result(raw(formula(text, values=values)))
-    own = found.checks["resistance"]
-    assert own.resistance == (R and pytest.approx(R / GAMMA_RD))
-    assert ("no partial factor divides" in str(own.reason)) == (R is None)
-    assert R is None or warned(found, "but what the formula holds") == ("f_pk" in values)
 
 
 @pytest.mark.parametrize(("shear", "verdict"), [("f_ck", "not-verified"), ("f_c", "pass")])

@@ -1,4 +1,4 @@
-"""Input that would make a format unsafe is refused, not verified, or warned of."""
+"""Input that would make a format unsafe is refused or not verified."""
 
 import pytest
 
@@ -24,10 +24,6 @@ def test_an_unfavourable_value_is_never_taken_below_the_given_one():
         variables={"P": {"distribution": "normal", "mean": 200, "sd": 10}},
     )
     assert found.checks["resistance"].resistance == pytest.approx((1000 - 300) / 1.2)
-
-
-def test_a_class_in_place_of_a_strength_is_warned_of():
-    assert any("write f_c" in text for text in formula("20 * f_ck").warnings)
 
 
 def test_a_design_result_above_the_mean_is_refused():
