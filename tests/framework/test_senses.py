@@ -107,7 +107,7 @@ def test_no_weight_makes_a_cantilever_sag(type, M, said):
         (JOINT, "member;Section;V\nB1;C250x250;300", "smaller section"),
         (JOINT, "member;V;rho [%]\nB1;300;0.4", "value of `rho`"),
         (COLUMN, "member;N;reinforcement\nB1;500;4x12", "value of `reinforcement.bars`"),
-        (BEAM | SIMPLE, "member;M;note\nB1;50;cantilever", "value of `support`"),
+        (BEAM | SIMPLE, "member;M;note\nB1;-50;cantilever", "value of `support`"),
     ],
 )
 def test_a_word_that_calls_the_member_less_well_held(frame, member, text, words):

@@ -45,7 +45,7 @@ class Cells:
     others: Mapping[str, Sequence[Any]] = {}
     """The other sheets that hold anything, each with its first full row if it is shown."""
     comments: Sequence[str] = ()
-    """The lines of the sheet's comments and text boxes."""
+    """The lines of the sheet's comments and text boxes, and what number formats add to its text."""
     margins: Sequence[str] = ()
     """The sheet's name, and the lines of its page header and footer."""
     of_units: Sequence[str] = ()
@@ -157,7 +157,8 @@ def _workbook(data: bytes, is_header: IsHeader, sheet: str | None) -> Cells | No
     ((name, cells),) = tables.items()
     flaws, blanks = book.mend(name, cells.rows, cells.header), book.blanks(name)
     of_units, elsewhere = list[str](), list[str]()
-    comments, margins = book.comments(name), [re.sub("[_-]", " ", name), *book.margins(name)]
+    comments = [*book.comments(name), *book.added_texts(name)]
+    margins = [re.sub("[_-]", " ", name), *book.margins(name)]
     formats, passed = book.formats(name, cells.header), []
     for other in (each for each in book.visible if each != name):
         texts = of_units if re.match(rf"(?:{UNIT_WORD})\b|единиц", other, re.I) else elsewhere

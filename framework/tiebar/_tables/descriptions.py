@@ -6,8 +6,10 @@ import re
 from collections.abc import Collection, Sequence
 from typing import Any
 
+import attrs
 import numpy as np
 
+from tiebar._contracts.members import MemberKind
 from tiebar._errors import InputError
 from tiebar._input import units
 from tiebar._input.batch import Batch
@@ -36,51 +38,81 @@ _GRADE = lazy(r"[A-ZА-Я]{1,2} ?(\d{2,3})(?:[.,]5)?[A-Z]?")
 _ROUNDED, _METRES = 0.01, 30
 
 
+@attrs.frozen
+class Field:
+    path: str
+    reader: Reader = attrs.field(eq=False)
+    opposite: bool = False
+    """It is a flag, and is called by the word for its opposite."""
+
+    @property
+    def name(self) -> str:
+        """Its path, with no number of a layer."""
+        return re.sub(r"\.\d\b", "", self.path)
+
+    def differs(self, column: Column, spec: Any, members: Ints) -> Bools:
+        """Tell the cells that give it another value than some members have."""
+        own = field_at(spec, self.path)
+        if isinstance(self.reader, Quantity):
+            return _other_number(column, pick(own, members), self.reader, self.path)
+        names = pick(getattr(own, "name", own), members)
+        differs = _other_word(
+            column, np.logical_not(names) if self.opposite else names, self.reader
+        )
+        if isinstance(self.reader, Designation):
+            differs |= _other_grade(column, names)
+        return differs
+
+
+class Fields:
+    """The fields of a kind, under the names that people give them."""
+
+    def __init__(self, kind: MemberKind) -> None:
+        self.all = {path: Field(path, own) for path, own in leaf_readers(kind.fields).items()}
+        names = list(self.all.items())
+        for path, field in self.all.items():
+            # A symbol, such as f_ck, is plain without the table that it stands in.
+            if re.fullmatch(r"[a-z]+\.(?!\d)\w+[_\d]\w*", path):
+                names.append((path.partition(".")[2], field))
+            if path.endswith(".bars"):
+                names.append((path.removesuffix(".bars"), field))
+            names += [(word, field) for word in _SYNONYMS.get(path, "").split(", ") if word]
+        for word, path in _OPPOSITES.items():
+            if path in self.all and isinstance(self.all[path].reader, Flag):
+                names.append((word, attrs.evolve(self.all[path], opposite=True)))
+        self._called = {key: field for name, field in names[::-1] for key in _spellings(name)}
+
+    def called(self, name: str) -> Field | None:
+        return next(filter(None, map(self._called.get, _spellings(name))), None)
+
+
+def _spellings(name: str) -> tuple[str, str]:
+    """Reduce a name to its letters, and to its words in any order and number."""
+    words = re.split(r"[._]+", fold(name))
+    return "".join(words), " ".join(sorted(re.sub(r"(?<=\w{3})s$", "", word) for word in words))
+
+
+def members_of(batch: Batch, owners: Ints) -> tuple[Ints, Ints]:
+    """Give the rows that belong to a batch, and the place of each one's member in it."""
+    rows, order = np.flatnonzero(np.isin(owners, batch.order)), np.argsort(batch.order)
+    return rows, order[np.searchsorted(batch.order, owners[rows], sorter=order)]
+
+
 def refuse_contradictions(
     grid: Grid, left: Collection[Heading], batches: Sequence[Batch], owners: Ints
 ) -> None:
     """`owners` holds the number of each row's member."""
-    kinds = {batch.kind.name: batch.kind for batch in batches}
-    fields = {name: _fields(leaf_readers(kind.fields), left) for name, kind in kinds.items()}
-    for batch in (batch for batch in batches if fields[batch.kind.name]):
-        rows = np.flatnonzero(np.isin(owners, batch.order))
-        order = np.argsort(batch.order)
-        members = order[np.searchsorted(batch.order, owners[rows], sorter=order)]
-        for heading, (path, reader) in fields[batch.kind.name].items():
-            column, own = grid.glance(heading).take(rows), field_at(batch.spec, path)
-            if isinstance(reader, Quantity):
-                differs = _other_number(column, pick(own, members), reader, path)
-            else:
-                names = pick(getattr(own, "name", own), members)
-                opposite = heading.name.casefold() in _OPPOSITES
-                differs = _other_word(column, np.logical_not(names) if opposite else names, reader)
-                if isinstance(reader, Designation):
-                    differs |= _other_grade(column, names)
-            if differs.any():
-                message = (
-                    f"the member has another value of `{path}`, or none, and this is not read."
-                )
-                mend = "Mend the member, or list the column in forces.ignore."
-                grid.fault(rows[differs], heading, f"{message} {mend}")
-
-
-def _fields(
-    leaves: dict[str, Reader], headings: Collection[Heading]
-) -> dict[Heading, tuple[str, Reader]]:
-    spellings = {fold(path).replace("_", ""): path for path in leaves}
-    # A symbol, such as f_ck, is plain without the table that it stands in.
-    for path in (path for path in leaves if re.fullmatch(r"[a-z]+\.\w+[_\d]\w*", path)):
-        spellings.setdefault(fold(path.partition(".")[2]).replace("_", ""), path)
-    for path in (path for path in leaves if path.endswith(".bars")):
-        spellings.setdefault(fold(path.removesuffix(".bars")), path)
-    for path in _SYNONYMS.keys() & leaves.keys():
-        for word in _SYNONYMS[path].split(", "):
-            spellings.setdefault(fold(word).replace("_", ""), path)
-    for word, path in _OPPOSITES.items():
-        if isinstance(leaves.get(path), Flag):
-            spellings.setdefault(fold(word).replace("_", ""), path)
-    paths = {heading: spellings.get(fold(heading.name).replace("_", "")) for heading in headings}
-    return {heading: (path, leaves[path]) for heading, path in paths.items() if path}
+    for kind in {batch.kind.name: batch.kind for batch in batches}.values():
+        fields = Fields(kind)
+        found = {heading: field for heading in left if (field := fields.called(heading.name))}
+        for batch in (batch for batch in batches if found and batch.kind is kind):
+            rows, members = members_of(batch, owners)
+            for heading, field in found.items():
+                differs = field.differs(grid.glance(heading).take(rows), batch.spec, members)
+                if differs.any():
+                    message = f"the member has another value of `{field.path}`, or none, and this"
+                    mend = "Mend the member, or list the column in forces.ignore."
+                    grid.fault(rows[differs], heading, f"{message} is not read. {mend}")
 
 
 def field_at(spec: Any, path: str) -> Any:
@@ -117,16 +149,18 @@ def _other_number(column: Column, own: Any, reader: Quantity, path: str) -> Bool
     return np.asarray(differs.all(axis=0), dtype=bool)
 
 
-def _other_word(column: Column, own: Any, reader: Reader) -> Bools:
-    def read(cell: Any) -> Any:
-        try:
-            known = isinstance(reader, Choice | Designation | Flag) and cell != ""
-            value = reader.read(as_text(cell)) if known else None
-        except InputError:
-            return None  # it is about something else, as a position along the member is
-        return getattr(value, "name", value)
+def as_word(cell: Any, reader: Reader) -> Any:
+    """Give the choice, flag or designation in a cell, or None if it is about something else."""
+    try:
+        known = isinstance(reader, Choice | Designation | Flag) and cell != ""
+        value = reader.read(as_text(cell)) if known else None
+    except InputError:
+        return None
+    return getattr(value, "name", value)
 
-    given = np.array([read(cell) for cell in column.distinct], dtype=object)
+
+def _other_word(column: Column, own: Any, reader: Reader) -> Bools:
+    given = np.array([as_word(cell, reader) for cell in column.distinct], dtype=object)
     known = np.array([word is not None for word in given])
     return np.asarray(known[column.index] & (given[column.index] != own), dtype=bool)
 

@@ -43,6 +43,7 @@ class Forces:
     columns: dict[str, str] = fields.named(fields.text(), default={})
     units: dict[str, str] = fields.named(fields.text(), default={})
     ignore: tuple[str, ...] = fields.many(fields.text(), default=())
+    strict: bool = fields.flag(default=False)
     situations: dict[str, str] = fields.named(fields.choice(*SITUATIONS), default={})
     tension_positive: bool | None = fields.flag(default=None)
     reverse: tuple[str, ...] = fields.many(fields.text(), default=())

@@ -59,6 +59,8 @@ class Grid:
                     raise InputError("", message)
                 self._arrange(cells)
                 self._refuse_strays(cells)
+                self.other_sheets = [*cells.hidden, *cells.others]
+                """Those that hold anything, where the user has named none."""
                 self._warnings = [
                     f"{path.name}: the hidden sheet {name!r} holds a table too, and is not read"
                     for name in cells.hidden

@@ -15,14 +15,18 @@ from tiebar._tables.grid import Grid
 from tiebar._tables.patterns import lazy
 from tiebar._types import Ints
 
-_SERVICE = lazy(
+_UNFACTORED = lazy(
     r"\b(?:un-?|non-?|not )factored|before factor|factors (?:are )?not (?:applied|included)"
+    r"|(?:no|without|exclud\w*|excl\.) (?:partial|load) factors|ohne (?:teil)?sicherheit|без коэф",
+    re.I,
+)
+_SERVICE = lazy(
+    rf"{_UNFACTORED.pattern}"
     r"|\b(?:characteristic|service|working) (?:load|force|value|effect|moment|comb)"
     r"|(?<![a-z])(?:SLS|GZG|ELS|SLE)(?![a-z])|serviceability|nominal loads"
-    r"|(?:no|without|exclud\w*|excl\.) (?:partial|load) factors"
-    r"|gebrauchs(?:last|taugl)|charakteristisch|ohne (?:teil)?sicherheit"
+    r"|gebrauchs(?:last|taugl)|charakteristisch"
     r"|нормативн\w+ (?:усил|нагруз|значен|сочет)|(?:нагрузк|усили|момент)\w+ \(?нормативн"
-    r"|без коэф|(?:II|2|2-?я|2-?й|втор\w+) групп"
+    r"|(?:II|2|2-?я|2-?й|втор\w+) групп"
     # These count only where they stand alone.
     r"|^\W*(?:char(?:acteristic)?|service|frequent|quasi.?(?:perm|ständ)\w*|QP"
     r"|норм(?:ативн\w+(?: полн\w+| длит\w+)?)?|(?:II|2) ?г?пс|г?пс[ -]?(?:2|II)(?!\d)"
@@ -122,7 +126,8 @@ def refuse_labels(
         grouped = re.search("группа рсу", heading.text, re.I)
         service = labels.only(re.compile(r"\w2").fullmatch) if grouped else _service(labels)
         if heading in grid.notes:  # "SLS ok" beside an ultimate combination is about another check
-            service = np.setdiff1d(service, ultimate)
+            bare = labels.rows_beside(_says_unfactored)
+            service = np.union1d(np.setdiff1d(service, ultimate), bare)
         if re.fullmatch(r"factored\W*", heading.text, re.I):
             service = labels.only(re.compile("no|false", re.I).fullmatch)
         if len(service):
@@ -138,6 +143,10 @@ def refuse_labels(
             message = "its rows may be load cases, which would count as design effects one by one."
             mend = "Map it to `case` or to `combination` under [forces.columns]."
             grid.fault(None, heading, f"{message} {mend}")
+
+
+def _says_unfactored(text: str) -> bool:
+    return bool(_UNFACTORED.search(text)) and is_of_service(text)
 
 
 def _load_cases(labels: Labels) -> Ints:

@@ -15,6 +15,7 @@ from tiebar._input.batch import Batch, load_readers
 from tiebar._input.readers import leaf_readers
 from tiebar._registry import Registry
 from tiebar._tables.captions import Heading
+from tiebar._tables.claims import refuse_claims
 from tiebar._tables.columns import check_keys, map_columns, member_titles, take_named
 from tiebar._tables.descriptions import refuse_contradictions
 from tiebar._tables.forces import Forces, ForceTable
@@ -28,7 +29,7 @@ from tiebar._tables.headings import (
 )
 from tiebar._tables.members import MemberTable, Owners, read_kinds, read_owners
 from tiebar._tables.remarks import refuse_remarks
-from tiebar._tables.unread import account_for
+from tiebar._tables.unread import account_for, refuse_unread
 
 
 def _usual_units(kinds: Iterable[tuple[MemberKind, Any]]) -> dict[str, str]:
@@ -54,7 +55,7 @@ def read_member_table(
 
     Give its titles that speak of tonnes or the like as well, which may be meant for another table.
     """
-    forces = forces if loaded else Forces()
+    forces = forces if loaded else Forces(strict=forces.strict)
     loads = _usual_units((kind, None) for kind in registry.members._all()) if loaded else {}
     check_keys(forces, loads)
     grid = Grid(path, member_titles(forces), forces.sheet)
@@ -72,8 +73,8 @@ def read_member_table(
     headings, left = map_columns(grid, named, others, loads, forces)
     for heading, namesake in left.items():
         if not filled(grid.cells(heading)).any():
-            continue
-        if namesake:
+            grid.around.name_unread(heading.text)
+        elif namesake:
             grid.fault(None, heading, explain_namesake(heading, namesake))
         else:
             refuse_headings(grid, [heading], [*others, *loads])
@@ -88,7 +89,8 @@ def read_member_table(
         batches = [attrs.evolve(b, warnings=tuple(grid.warnings)) for b in members.batches([])]
     places = filter(None, [headings.get("section")])
     refuse_remarks(grid, [*grid.notes, *places], batches, owners.of_row)
-    grid.raise_faults()
+    refuse_claims(grid, grid.notes, batches, owners.of_row)
+    _close(grid, forces, left)
     title = grid.around.title
     return batches, title.lines_with_unusual() if title.declares_unusual(near=False) else []
 
@@ -120,6 +122,7 @@ def read_force_table(
     refuse_contradictions(grid, left, batches, owners.of_row)
     places = filter(None, [headings.get("section")])
     refuse_remarks(grid, [*left, *grid.notes, *places], batches, owners.of_row)
+    refuse_claims(grid, [*left, *grid.notes], batches, owners.of_row)
     if ids and "section" not in headings:
         headings["section"] = headings["member"]
     elif ids:
@@ -131,8 +134,16 @@ def read_force_table(
                 lacking = np.flatnonzero(np.isin(owners.of_row, batch.order[has[batch.order] == 0]))
                 grid.fault(lacking, headings[name], "it is empty. Write 0 if it is zero.")
     loaded = table.attach(batches)
-    grid.raise_faults()
+    _close(grid, forces, left)
     return loaded
+
+
+def _close(grid: Grid, forces: Forces, left: Collection[Heading]) -> None:
+    """Raise what was found. If that is nothing, `strict` still refuses all that was not read."""
+    grid.raise_faults()
+    if forces.strict:
+        refuse_unread(grid, left)
+        grid.raise_faults()
 
 
 def _find_owners(

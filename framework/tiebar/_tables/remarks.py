@@ -15,6 +15,7 @@ from tiebar._tables.captions import Heading
 from tiebar._tables.descriptions import field_at
 from tiebar._tables.grid import Grid, test
 from tiebar._tables.patterns import lazy
+from tiebar._tables.senses import CANTILEVER
 from tiebar._tables.strays import phrases
 from tiebar._types import Ints
 
@@ -25,7 +26,7 @@ _WORDS = {
     ),
     ("position", "edge"): lazy(r"^(?:at )?(?:slab )?edge(?: column)?$|^крайн|^rand", re.I),
     ("position", "corner"): lazy(r"^corner(?: column)?$|^углов|^eck", re.I),
-    ("support", "cantilever"): lazy(r"^(?:cantilever|консол\w+|kragarm)(?: \w+)?$", re.I),
+    ("support", "cantilever"): lazy(CANTILEVER, re.I),
 }
 _SIDE = r"(\d{2,4}|[01][.,]\d+)"
 _SIZE = lazy(

@@ -17,6 +17,7 @@ _TOP_POSITIVE = lazy(
     re.I,
 )
 _UPWARDS = lazy(r"(?<![^\W\d_])(?:uplift|suction|(?:wind)?sog|отсос|отрыв)(?![^\W\d_])", re.I)
+CANTILEVER = r"^(?:cantilever|консол\w+|kragarm)(?: \w+)?$"
 _SIDE = r"(?:\w|at|over|left|right|end|inner|interior|на|над|лев\w+|прав\w+|средн\w+)"
 _SUPPORT = lazy(rf"(?:{_SIDE} )*(?:support|опор\w+|stütze|auflager)(?: {_SIDE})?", re.I)
 
@@ -64,7 +65,7 @@ BENDING = Sense(
     "sagging",
     r"sag(?:ging)?|pos(?:itive|\.)? moments?|feldmomente?|прол[её]тн\w+",
     r"(?:M_?)?hog(?:ging)?|[MМ][ _]?(?:neg|оп|отр|sup(?:port)?)|neg(?:ative|\.)? m(?:oments?)?"
-    r"|отрицательн\w+ момент\w*|момент\w* на опор\w+|cantilever root|kragarm"
+    rf"|отрицательн\w+ момент\w*|момент\w* на опор\w+|cantilever root|kragarm|{CANTILEVER}"
     r"|support moments?|stützmomente?|опорн\w+ момент\w*",
     "SH",
     "List it in forces.reverse",

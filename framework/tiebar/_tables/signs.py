@@ -14,7 +14,7 @@ from tiebar._tables.captions import Heading, as_text, fold
 from tiebar._tables.forces import Forces
 from tiebar._tables.grid import Grid, test
 from tiebar._tables.patterns import lazy
-from tiebar._tables.senses import BENDING, SENSES, Sense, is_support, is_upwards
+from tiebar._tables.senses import BENDING, CANTILEVER, SENSES, Sense, is_support, is_upwards
 from tiebar._tables.strays import phrases
 from tiebar._types import Bools, Floats, Ints
 
@@ -62,12 +62,12 @@ def refuse_other_signs(
         if sense is None:
             continue
         for other in (*left, *grid.notes, *labels):
-            rows, mark = _contradicted(grid, heading, other, sense, turned=turned)
-            if len(rows) and other in labels:
+            rows, marks = _contradicted(grid, heading, other, sense, turned=turned)
+            if len(rows) and (other in labels or all(re.match(CANTILEVER, m, re.I) for m in marks)):
                 rows = rows[~_may_be_least(numbers(grid, heading) * (1 - 2 * turned), owners)[rows]]
             if len(rows):
                 message = f"it would count as {sense.usual}, but the column {other.text!r} says"
-                grid.fault(rows, heading, f"{message} {mark!r}. Mend its sign, or that word.")
+                grid.fault(rows, heading, f"{message} {min(marks)!r}. Mend its sign, or that word.")
 
 
 def refuse_unsigned_uplift(
@@ -166,7 +166,7 @@ def _marks_minus(text: str, sense: Sense | None) -> bool:
 
 def _contradicted(
     grid: Grid, heading: Heading, other: Heading, sense: Sense, *, turned: bool
-) -> tuple[Ints, str]:
+) -> tuple[Ints, set[str]]:
     """Give the rows in which a word, such as Tension or T, is at odds with the number."""
     words = phrases(grid.distinct(other))
     pair = set(sense.letters)
@@ -186,8 +186,8 @@ def _contradicted(
             marks |= ends
     # A longer note, such as "see the tension piles", may be about anything.
     if not (marks := {mark for mark in marks if len(re.findall(r"[^\W\d]{2,}", mark)) <= 3}):
-        return np.zeros(0, dtype=np.intp), ""
+        return np.zeros(0, dtype=np.intp), marks
     sign = -1 if turned else 1
     positive = test(grid.glance(heading), lambda cell: isinstance(cell, float) and sign * cell > 0)
     marked = {cell for mark in marks for cell in words[mark]}
-    return np.flatnonzero(positive & test(grid.glance(other), marked.__contains__)), min(marks)
+    return np.flatnonzero(positive & test(grid.glance(other), marked.__contains__)), marks

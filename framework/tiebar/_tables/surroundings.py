@@ -92,9 +92,18 @@ class Surroundings:
         found = [*self.title.unread, *self._file.comments, *self._file.margins, *remarks]
         return [text for text in found if text not in self._ignored]
 
+    @property
+    def unread(self) -> list[str]:
+        """List all that the file shows outside its columns, but for the name of the sheet."""
+        shown = (text for own in self._file.formats.values() for f in own for text in f.texts)
+        words = [text for text in shown if not _units_in(text)]
+        found = [*self.title.unread, *self._file.comments, *self._file.margins[1:], *words]
+        return [text for text in found if text not in self._ignored]
+
     def ignore(self, start: str) -> bool:
         """Pass over the texts that start with some words, and tell whether there are any."""
-        found = {text for text in self.texts if fold(start) and fold(text).startswith(fold(start))}
+        texts = (*self.texts, *self.unread) if fold(start) else ()
+        found = {text for text in texts if fold(text).startswith(fold(start))}
         self._ignored |= found
         return bool(found)
 
@@ -247,7 +256,6 @@ class Surroundings:
                     f"its number format, {each.code}, shows other numbers than the cells hold. "
                     "Give it a plain format, and check its unit.",
                 )
-        self._unread += [text for text in self._shown(heading) if not _units_in(text)]
         for shown in self.formatted(heading) if unit else ():
             if not units.same(shown, unit):
                 raise InputError(
@@ -263,7 +271,7 @@ class Surroundings:
         ]
         if bare := ", ".join(self._in_millimetres):
             overruled.append(f"{file}: other columns are in cm, but these are taken in mm: {bare}")
-        unread = dict.fromkeys([*self.title.unread, *self._file.comments, *self._unread])
+        unread = dict.fromkeys([*self.unread, *self._unread])
         texts = [
             repr(text[:300] + "..." * (len(text) > 300))
             for text in unread

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
-from tiebar._errors import InputError
+from tiebar._errors import InputError, shorten
 from tiebar._input import units
 from tiebar._tables.captions import FOREIGN_FORCE, Heading, split_heading
-from tiebar._tables.grid import Grid
+from tiebar._tables.grid import Grid, filled
 from tiebar._tables.headings import explain_namesake
 from tiebar._tables.notation import Unreadable
 from tiebar._tables.patterns import lazy
@@ -108,6 +108,19 @@ def account_for(grid: Grid, left: Mapping[Heading, str], read: Sequence[str]) ->
         unread = ", ".join(repr(heading.text) for heading in left)
         mend = "Map them under [forces.columns], or list them in forces.ignore"
         grid.warn(f"{grid.path.name}: the columns {unread} are not read. {mend}")
+
+
+def refuse_unread(grid: Grid, left: Collection[Heading]) -> None:
+    """Refuse every column, text and sheet that is neither read nor ignored."""
+    cause = "is not read, and forces.strict is set."
+    for heading in (*left, *(h for h in grid.notes if filled(grid.glance(h)).any())):
+        mend = "Start its heading with #, or list it in forces.ignore."
+        grid.fault(None, heading, f"it {cause} {mend}")
+    for text in grid.around.unread:
+        mend = "Remove it, or list its first words in forces.ignore."
+        grid.fault(None, None, f"the text {shorten(text)} {cause} {mend}")
+    for name in grid.other_sheets:
+        grid.fault(None, None, f"the sheet {name!r} {cause} Name the table's in forces.sheet.")
 
 
 def _changes_forces(grid: Grid, heading: Heading) -> bool:

@@ -8,13 +8,14 @@ import re
 import zipfile
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
+from functools import cached_property
 from itertools import product
 from typing import Any
 
 import attrs
 
 from tiebar._errors import InputError
-from tiebar._tables.formats import Format, telling_styles
+from tiebar._tables.formats import Format, read_format, telling_styles
 from tiebar._tables.patterns import lazy
 
 MAX_UNPACKED_BYTES = 1024 * 2**20
@@ -208,13 +209,22 @@ class Workbook:
                 if isinstance(cell, str) and cell.strip() in texts and not _POWER.search(cell):
                     yield Flaw(number, column, _RETOUCHED)
 
+    def added_texts(self, name: str) -> list[str]:
+        """List the words that number formats add to a sheet's text, as to a heading."""
+        with _undamaged():
+            styles, xml = self._styles[0], self._read(self._parts[name])
+        used = (f for n, f in styles.items() if "@" in f.code and f' s="{n}"'.encode() in xml)
+        return [text for each in used for text in read_format(each.code.split(";")[-1]).texts]
+
+    @cached_property
+    def _styles(self) -> tuple[dict[int, Format], dict[int, Format]]:
+        item = self._items.get("xl/styles.xml")
+        return telling_styles(self._archive.read(item)) if item else ({}, {})
+
     def formats(self, name: str, header: int) -> dict[int, list[Format]]:
         """List for each column the formats of its numbers that show words, or a scale."""
         with _undamaged():
-            try:
-                styles, conditional = telling_styles(self._read("xl/styles.xml"))
-            except KeyError:
-                return {}
+            styles, conditional = self._styles
             xml = self._read(self._parts[name])
             used = sorted(_styled(xml, styles, header)) if styles else []
             ruled = sorted(_ruled(xml, conditional)) if conditional else []

@@ -1,0 +1,124 @@
+"""Free text that gives a member's fields other values, such as a note `h = 400` or `3x16`.
+
+The names and the values are those that the member's own kind reads, so a plugin's count too.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import cache, partial, reduce
+
+import numpy as np
+
+from tiebar._errors import shorten
+from tiebar._input import units
+from tiebar._input.batch import Batch
+from tiebar._input.readers import Choice, Designation
+from tiebar._input.schema import Column
+from tiebar._tables.captions import Heading, as_text
+from tiebar._tables.descriptions import Field, Fields, as_word, members_of
+from tiebar._tables.grid import Grid
+from tiebar._tables.patterns import lazy
+from tiebar._tables.strays import phrases
+from tiebar._types import Bools, Ints
+
+_WORD = lazy(r"[^\W\d][\w.]*")
+_VALUE = lazy(
+    r"(?P<sign> ?[=:] ?| (?:is |of |now |only |(?:reduced |changed |increased )?to )*)"
+    r"(?:(?P<number>\d+(?:[.,]\d+)?)(?![\w./]*\d) ?(?P<unit>[^\s\d,;.()]+2?)?"
+    r"|(?P<word>[\w/Ø⌀×-]+))",
+    re.I,
+)
+_TOKEN = lazy(r"[\wØ⌀×]+(?:/\d+)?")
+# What is hardly the mark of a member or a grid line. Two long numbers are a section's sides.
+_TELLING = lazy(r"(?!\d\d+[xх×]\d\d+$)\D?\d+\D\d+|\D\d{3}\D|\D\D\d", re.I)
+_MOST_WORDS, _LEAST_SIZE = 3, 100
+
+Claim = tuple[tuple[Field, ...], float | str]
+"""A value, and the fields of which one should have it."""
+
+
+def refuse_claims(
+    grid: Grid, others: Collection[Heading], batches: Sequence[Batch], owners: Ints
+) -> None:
+    """`others` are the columns to screen, and `owners` holds the number of each row's member."""
+    kinds = {batch.kind.name: batch.kind for batch in batches}
+    claims = {name: cache(partial(_claims, Fields(kind))) for name, kind in kinds.items()}
+    for heading in others:
+        wordings = phrases(grid.distinct(heading))
+        for name, read in claims.items():
+            telling = {cell for first, alike in wordings.items() if read(first) for cell in alike}
+            own = [batch for batch in batches if batch.kind.name == name]
+            for batch in own if telling else ():
+                rows, members = members_of(batch, owners)
+                column = grid.glance(heading).take(rows)
+                said = [read(cell) if cell in telling else () for cell in column.distinct]
+                for fields, differs in _compared(said, column.index, batch, members):
+                    if differs.any():
+                        text = as_text(column.distinct[column.index[differs][0]])
+                        mend = "start this heading with #"
+                        grid.fault(rows[differs], heading, _message(text, fields, mend))
+    # A title may speak of any of the members.
+    for text in grid.around.texts:
+        verdicts: dict[Claim, list[bool]] = {}
+        for batch in batches:
+            members = np.arange(batch.size)
+            for claim in claims[batch.kind.name](text):
+                ((_, differs),) = _compared([[claim]], np.zeros_like(members), batch, members)
+                verdicts.setdefault(claim, []).append(bool(differs.all()))
+        for fields, _ in (claim for claim, own in verdicts.items() if all(own)):
+            grid.fault(None, None, _message(text, fields, "list its first words in forces.ignore"))
+
+
+def _message(text: str, fields: Sequence[Field], mend: str) -> str:
+    names = " or ".join(dict.fromkeys(f"`{field.name}`" for field in fields))
+    return (
+        f"the text {shorten(text)} is not read, and the member has another value of {names}, or "
+        f"none. Mend the member. If the text changes nothing, {mend}."
+    )
+
+
+def _compared(
+    said: Sequence[Sequence[Claim]], index: Ints, batch: Batch, members: Ints
+) -> Iterator[tuple[tuple[Field, ...], Bools]]:
+    """Yield the fields that some cells speak of, and the rows in which none has that value."""
+    columns: dict[tuple[tuple[Field, ...], int], list[float | str]] = {}
+    for cell, own in enumerate(said):
+        for place, (fields, value) in enumerate(own):
+            columns.setdefault((fields, place), [""] * len(said))[cell] = value
+    for (fields, _), cells in columns.items():
+        each = (field.differs(Column(cells, index), batch.spec, members) for field in fields)
+        yield fields, reduce(np.logical_and, each)
+
+
+def _claims(fields: Fields, text: str) -> list[Claim]:
+    line = units.tidy(text[:1000])
+    return [*_named(fields, line), *_unnamed(fields.all, line)]
+
+
+def _named(fields: Fields, line: str) -> Iterator[Claim]:
+    words = list(_WORD.finditer(line))
+    for last, word in enumerate(words):
+        if not (value := _VALUE.match(line, word.end())):
+            continue
+        starts = (other.start() for other in words[max(last + 1 - _MOST_WORDS, 0) : last + 1])
+        field = next(filter(None, (fields.called(line[at : word.end()]) for at in starts)), None)
+        # With no sign between them, "B 12" is a mark and "span 2" counts the spans.
+        stated = value["sign"].strip() == "=" or (len(word[0]) > 1 and ":" in value["sign"])
+        if field is None or not (stated or len(word[0]) > 1 or value["sign"].strip(" :")):
+            continue
+        if value["word"]:
+            yield (field,), value["word"]
+        elif units.is_unit(value["unit"] or "?"):
+            yield (field,), f"{value['number'].replace(',', '.')} {value['unit']}"
+        elif (number := float(value["number"].replace(",", "."))) >= _LEAST_SIZE or stated:
+            yield (field,), number
+
+
+def _unnamed(fields: Mapping[str, Field], line: str) -> Iterator[Claim]:
+    """Yield the designations, such as bars or a grade, that stand without the name of a field."""
+    for token in filter(_TELLING.fullmatch, _TOKEN.findall(line)):
+        fitting = (f for f in fields.values() if isinstance(f.reader, Choice | Designation))
+        if own := tuple(f for f in fitting if as_word(token, f.reader) is not None):
+            yield own, token

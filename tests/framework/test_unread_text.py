@@ -1,0 +1,182 @@
+"""What unread text says of a member, and `forces.strict`. Outcomes are as docs/tables.md has."""
+
+import openpyxl
+import pytest
+
+import tiebar
+from support import refusal, result
+
+BEAM = {"kind": "beam", "concrete": "C30/37", "steel": "B500B", "b": 300, "h": 500}
+BEAM |= {"bottom": [{"bars": "4x20", "axis": 50}, {"bars": "2x12", "axis": 100}]}
+BEAM |= {"top": {"bars": "3x25", "axis": 50}, "links": {"bars": "2x8", "spacing": 200}}
+BEAM |= {"exposure": "XC1"}
+
+
+def case(path, members=None, **forces):
+    raw = {"code": "en1992", "members": members or {"B1": BEAM}, "checks": ["bending"]}
+    return raw | {"forces": {"file": str(path), **forces}}
+
+
+@pytest.fixture
+def frame(tmp_path):
+    def make(text, members=None, **forces):
+        (tmp_path / "f.csv").write_text(text, "utf-8")
+        return case(tmp_path / "f.csv", members, **forces)
+
+    return make
+
+
+PLACES = [
+    "member;M;note\nB1;50;{}",
+    "member;M;Description\nB1;50;{}",
+    "{}\nmember;M\nB1;50",
+]
+
+
+@pytest.mark.parametrize("place", PLACES)
+@pytest.mark.parametrize(
+    ("text", "field"),
+    [
+        ("h = 400", "h"),
+        ("as built, H=40 cm", "h"),
+        ("h reduced to 400", "h"),
+        ("depth: 0,4", "h"),
+        ("ширина 250", "b"),
+        ("width 25 cm", "b"),
+        ("link spacing 100", "links.spacing"),
+        ("links.spacing = 300", "links.spacing"),
+        ("f_ck = 20", "concrete.f_ck"),
+        ("top 4x20", "top.bars"),
+        ("support = cantilever", "support"),
+        ("curtailed: yes", "curtailed"),
+        ("found only 3x16", "bottom.bars"),
+        ("4x20 and 3Ø16", "bottom.bars"),
+        ("cores give C20/25", "concrete"),
+        ("B450C", "steel"),
+        ("car park, XD3", "exposure"),
+    ],
+)
+def test_another_value_of_a_field_is_refused(frame, place, text, field):
+    assert f"`{field}`" in refusal(frame(place.format(text)))
+
+
+@pytest.mark.parametrize("place", PLACES)
+@pytest.mark.parametrize(
+    "text",
+    [
+        "h = 500",
+        "depth 0.5 m, width 30 cm",
+        "4x20 + 2x12, top 3x25, links 2x8",
+        "C30/37 B500B XC1",
+        "30x50",
+        "beside B 120 and B400",
+        "B: 12",
+        "width 99",
+        "checked 12/2026, rev 3",
+        "steel by others",
+    ],
+)
+def test_a_text_that_agrees_or_says_nothing_is_only_named(frame, place, text):
+    assert result(frame(place.format(text))).verdict == "pass"
+
+
+def test_a_note_speaks_of_its_own_member_and_a_title_of_any(frame):
+    members = {"B1": BEAM, "B2": BEAM | {"h": 400}}
+    table = "member;M;note\nB1;50;{}\nB2;50;h = 400"
+    assert "row 2, " in refusal(frame(table.format("h = 400"), members))
+    assert tiebar.check(frame("h = 400\n" + table.format("h = 500"), members)).verdict == "pass"
+
+
+def test_the_notes_of_a_table_of_members(tmp_path):
+    (path := tmp_path / "m.csv").write_text(
+        "member;kind;concrete;steel;b;h;bottom.bars;bottom.axis;M;note\n"
+        "1;beam;C30/37;B500B;300;500;4x20;50;20;h = 500\n"
+        "2;beam;C30/37;B500B;300;600;4x20;50;20;h = 500\n"
+    )
+    assert "row 3, column 'note'" in refusal({"code": "en1992", "members": str(path)})
+
+
+@pytest.mark.parametrize(
+    ("heading", "own", "other"),
+    [
+        ("Bottom bars", "4x20", "2x12"),
+        ("Bars top", "3x25", "4x20"),
+        ("Link spacing [mm]", 200, 300),
+    ],
+)
+def test_a_column_names_a_field_in_any_order_of_its_words(frame, heading, own, other):
+    assert result(frame(f"member;M;{heading}\nB1;50;{own}")).verdict == "pass"
+    assert "another value" in refusal(frame(f"member;M;{heading}\nB1;50;{other}"))
+
+
+def test_a_cantilever_does_not_sag(frame):
+    assert "count as sagging" in refusal(frame("member;M;note\nB1;50;cantilever"))
+    signed = "member;M;note\nB1;-50;cantilever\nB1;2;cantilever"
+    assert result(frame(signed)).verdict == "pass"
+    assert "count as sagging" in refusal(frame(signed + "\nB1;9;hogging"))
+
+
+@pytest.mark.parametrize("note", ["unfactored", "without load factors", "без коэф."])
+def test_an_ultimate_name_does_not_outweigh_a_note_that_denies_the_factors(frame, note):
+    table = "member;combination;M;note\nB1;ULS1;50;{}"
+    assert "service loads" in refusal(frame(table.format(note)))
+    assert result(frame(table.format("SLS ok"))).verdict == "pass"
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("member;M;note\nB1;50;kaikki kuormat", "note"),
+        ("member;M;Vetopuoli\nB1;50;ylä", "Vetopuoli"),
+        ("member;M;Ominaisarvot\nB1;50;", "Ominaisarvot"),
+        ("Ominaisarvot\nmember;M\nB1;50", "Ominaisarvot"),
+        ("member;M\nB1;50\n\nOminaisarvot", "Ominaisarvot"),
+    ],
+)
+def test_strict_refuses_what_a_warning_names(frame, text, name):
+    assert any(warning.startswith("f.csv") for warning in result(frame(text)).warnings)
+    assert f"{name}'" in refusal(frame(text, strict=True))
+    assert result(frame(text, strict=True, ignore=[name])).verdict == "pass"
+
+
+def test_strict_takes_units_and_what_is_marked_to_skip(frame):
+    text = "Units: kN, m\nmember;M;note;# own\nB1;50;;anything"
+    assert result(frame(text, strict=True)).verdict == "pass"
+
+
+@pytest.mark.parametrize("column", [";note\n{};old", ";Ominaisarvot\n{};"])
+def test_strict_holds_for_the_table_of_members_too(frame, tmp_path, column):
+    row = "B1;beam;C30/37;B500B;300;500;4x20;50"
+    headings = "member;kind;concrete;steel;b;h;bottom.bars;bottom.axis"
+    (path := tmp_path / "m.csv").write_text(headings + column.format(row))
+    assert any("m.csv" in each for each in result(frame("member;M\nB1;50", str(path))).warnings)
+    assert "m.csv" in refusal(frame("member;M\nB1;50", str(path), strict=True))
+
+
+def book(tmp_path, change, **forces):
+    made = openpyxl.Workbook()
+    for row in (["member", "M"], ["B1", 20]):
+        made.active.append(row)
+    change(made.active)
+    made.save(tmp_path / "f.xlsx")
+    return case(tmp_path / "f.xlsx", **forces)
+
+
+@pytest.mark.parametrize(
+    ("change", "mend"),
+    [
+        (lambda sheet: setattr(sheet.oddHeader.left, "text", "Muuta"), {"ignore": ["Muuta"]}),
+        (lambda sheet: setattr(sheet["B2"], "number_format", '0" Muuta"'), {"ignore": ["Muuta"]}),
+        (lambda sheet: setattr(sheet["B1"], "number_format", '@" Muuta"'), {"ignore": ["Muuta"]}),
+        (lambda sheet: sheet.parent.create_sheet("Muuta").append(["x"]), {"sheet": "Sheet"}),
+    ],
+)
+def test_all_that_a_workbook_shows_is_named(tmp_path, change, mend):
+    assert any("Muuta" in warning for warning in result(book(tmp_path, change)).warnings)
+    assert "Muuta" in refusal(book(tmp_path, change, strict=True))
+    assert result(book(tmp_path, change, strict=True, **mend)).verdict == "pass"
+
+
+def test_a_unit_in_the_number_format_of_a_heading(tmp_path):
+    raw = book(tmp_path, lambda sheet: setattr(sheet["B1"], "number_format", '@" [tf*m]"'))
+    assert "tf*m" in refusal(raw)
