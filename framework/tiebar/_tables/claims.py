@@ -6,7 +6,7 @@ The names and the values are those that the member's own kind reads, so a plugin
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cache, partial, reduce
 
 import numpy as np
@@ -14,7 +14,7 @@ import numpy as np
 from tiebar._errors import shorten
 from tiebar._input import units
 from tiebar._input.batch import Batch
-from tiebar._input.readers import Choice, Designation
+from tiebar._input.readers import Choice, Designation, chosen_words
 from tiebar._input.schema import Column
 from tiebar._tables.captions import Heading, as_text
 from tiebar._tables.descriptions import Field, Fields, as_word, members_of
@@ -30,7 +30,18 @@ _VALUE = lazy(
     r"|(?P<word>[\w/Ø⌀×-]+))",
     re.I,
 )
-_TOKEN = lazy(r"[\wØ⌀×]+(?:/\d+)?")
+# Neither a part of a decimal, nor the sides of a bay in metres.
+_TOKEN = lazy(r"(?<![\w/])(?<!\d[.,])[\wØ⌀×]++(?:/\d+)?+(?![.,]\d+ ?[mм]?\b(?![xх×])| ?[mм]\b)")
+_SPACING = lazy(r"(?:@|(?:link|stirrup)s? (?:\S+ )?at) ?(\d{2,3})\b(?![.,]\d| ?(?:%|cm|kN))", re.I)
+_NAME_AFTER = lazy(r" ([^\W\d]+)\b(?![ :=]*\S*\d)")
+_PLAN = lazy(r"\b(?:grid|bays?|panels?|сетка|ячейка)\b", re.I)
+_ELEMENTS = {
+    name: lazy(rf"\b(?:{name}s?|{russian}\w*)\b", re.I)
+    for name, russian in (
+        *(("beam", "балк"), ("column", "колонн"), ("slab", "плит"), ("wall", "стен")),
+        *(("footing", "фундамент"), ("pile", "сва[ия]")),
+    )
+}
 # What is hardly the mark of a member or a grid line. Two long numbers are a section's sides.
 _TELLING = lazy(r"(?!\d\d+[xх×]\d\d+$)\D?\d+\D\d+|\D\d{3}\D|\D\D\d", re.I)
 _MOST_WORDS, _LEAST_SIZE = 3, 100
@@ -53,7 +64,10 @@ def refuse_claims(
             for batch in own if telling else ():
                 rows, members = members_of(batch, owners)
                 column = grid.glance(heading).take(rows)
-                said = [read(cell) if cell in telling else () for cell in column.distinct]
+                said = [
+                    read(cell) if cell in telling and not is_of_neighbour(cell, batch) else ()
+                    for cell in column.distinct
+                ]
                 for fields, differs in _compared(said, column.index, batch, members):
                     if differs.any():
                         text = as_text(column.distinct[column.index[differs][0]])
@@ -64,7 +78,7 @@ def refuse_claims(
         verdicts: dict[Claim, list[bool]] = {}
         for batch in batches:
             members = np.arange(batch.size)
-            for claim in claims[batch.kind.name](text):
+            for claim in () if is_of_neighbour(text, batch) else claims[batch.kind.name](text):
                 ((_, differs),) = _compared([[claim]], np.zeros_like(members), batch, members)
                 verdicts.setdefault(claim, []).append(bool(differs.all()))
         for fields, _ in (claim for claim, own in verdicts.items() if all(own)):
@@ -94,7 +108,16 @@ def _compared(
 
 def _claims(fields: Fields, text: str) -> list[Claim]:
     line = units.tidy(text[:1000])
-    return [*_named(fields, line), *_unnamed(fields.all, line)]
+    spacings = tuple(field for path, field in fields.all.items() if path.endswith("spacing"))
+    spaced = [(spacings, float(size)) for size in _SPACING.findall(line) if spacings]
+    return [*_named(fields, line), *_unnamed(fields, line), *spaced]
+
+
+def is_of_neighbour(text: str, batch: Batch) -> bool:
+    """Tell a text that opens with another sort of member, as "slab h = 200" does beside a beam."""
+    own = {*batch.kind.name.split("-"), *chosen_words(batch.spec)}
+    opens = any(words.match(text) for name, words in _ELEMENTS.items() if name not in own)
+    return opens and not any(_ELEMENTS[name].search(text) for name in own & _ELEMENTS.keys())
 
 
 def _named(fields: Fields, line: str) -> Iterator[Claim]:
@@ -116,9 +139,16 @@ def _named(fields: Fields, line: str) -> Iterator[Claim]:
             yield (field,), number
 
 
-def _unnamed(fields: Mapping[str, Field], line: str) -> Iterator[Claim]:
-    """Yield the designations, such as bars or a grade, that stand without the name of a field."""
-    for token in filter(_TELLING.fullmatch, _TOKEN.findall(line)):
-        fitting = (f for f in fields.values() if isinstance(f.reader, Choice | Designation))
-        if own := tuple(f for f in fitting if as_word(token, f.reader) is not None):
-            yield own, token
+def _unnamed(fields: Fields, line: str) -> Iterator[Claim]:
+    """Yield the designations, such as bars or a grade, that no name of a field leads."""
+    for token in _TOKEN.finditer(line):
+        if not _TELLING.fullmatch(token[0]) or (_PLAN.search(line) and token[0][0].isdigit()):
+            continue
+        worded = (f for f in fields.all.values() if isinstance(f.reader, Choice | Designation))
+        own = tuple(field for field in worded if as_word(token[0], field.reader) is not None)
+        # A name after it, as in "3x16 bottom", is its own unless another value follows that.
+        after = _NAME_AFTER.match(line, token.end())
+        if after and (named := fields.called(after[1])) in own:
+            own = tuple(field for field in own if named and field.name == named.name)
+        if own:
+            yield own, token[0]

@@ -98,6 +98,9 @@ def map_columns(
         grid.raise_faults()
     given = {key: _with_unit(headings[key], key, grid, forces) for key in loads if key in headings}
     _account_for_keys(grid, given, forces)
+    for heading in (headings[key] for key in ROW_KEYS if key in headings):
+        if heading.unit and not is_like_unit(heading.unit):  # as in "combination (SLS)"
+            grid.around.add_remark(heading.unit)
     grid.expect_numbers([h for key, h in headings.items() if key not in ROW_KEYS], given.values())
     of_units = grid.around.heed(left)
     if any(not heading.unit for heading in given.values()):

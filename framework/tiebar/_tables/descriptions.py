@@ -24,16 +24,22 @@ from tiebar._types import Bools, Ints, pick
 _EXTENTS = ("length", "span")
 _SYNONYMS = {
     "h": "depth, section depth, высота сечения, höhe",
-    "b": "width, section width, ширина, breite",
-    "length": "l, lx, ly, lz, lu, kl, height, storey height, clear height, длина, высота, länge, "
-    "geschosshöhe",
+    "b": "bw, width, section width, ширина, breite",
+    "length": "l, lx, ly, lz, lu, kl, height, storey height, story height, clear height, "
+    "длина, высота, länge, geschosshöhe",
     "concrete": "concrete class, concrete grade, grade, material, бетон, класс бетона, beton, "
     "betongüte",
-    "steel": "steel grade, steel class, сталь, класс арматуры",
+    "steel": "steel grade, steel class, bar grade, сталь, класс арматуры",
+    "concrete.f_ck": "fc",
+    "steel.f_yk": "fy",
+    "links.bars": "хомуты",
+    "links.spacing": "шаг хомутов",
+    "y.effective_length": "l0, effective length",
     "span": "пролет, пролёт",
     "exposure": "exposure class, expositionsklasse",
 }
 _OPPOSITES = {"sway": "braced", "unbraced": "braced", "sway frame": "braced"}
+_SAME_WORDS = {"stirrup": "link", "rebar": "bar", "bot": "bottom", "btm": "bottom"}
 _GRADE = lazy(r"[A-ZА-Я]{1,2} ?(\d{2,3})(?:[.,]5)?[A-Z]?")
 _ROUNDED, _METRES = 0.01, 30
 
@@ -88,8 +94,9 @@ class Fields:
 
 def _spellings(name: str) -> tuple[str, str]:
     """Reduce a name to its letters, and to its words in any order and number."""
-    words = re.split(r"[._]+", fold(name))
-    return "".join(words), " ".join(sorted(re.sub(r"(?<=\w{3})s$", "", word) for word in words))
+    words = re.findall(r"[^\W_]+", fold(name))
+    single = (re.sub(r"(?<=\w{3})s$", "", word) for word in words)
+    return "".join(words), " ".join(sorted(_SAME_WORDS.get(word, word) for word in single))
 
 
 def members_of(batch: Batch, owners: Ints) -> tuple[Ints, Ints]:
@@ -153,7 +160,7 @@ def as_word(cell: Any, reader: Reader) -> Any:
     """Give the choice, flag or designation in a cell, or None if it is about something else."""
     try:
         known = isinstance(reader, Choice | Designation | Flag) and cell != ""
-        value = reader.read(as_text(cell)) if known else None
+        value = reader.read(as_text(cell).replace("_", "/")) if known else None
     except InputError:
         return None
     return getattr(value, "name", value)

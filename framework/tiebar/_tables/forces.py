@@ -157,8 +157,9 @@ class ForceTable:
         strangers = [i for i, word in enumerate(column.distinct) if word not in names]
         for position, rows in zip(strangers, column.rows_of(strangers), strict=True):
             message = unknown_name("load case", column.distinct[position], names)
+            mend = "If its forces are factored, map this column to `combination` in forces.columns."
             self._grid.fault(
-                rows, heading, f"{message} A case file describes each under [actions]."
+                rows, heading, f"{message} A case file describes each under [actions]. {mend}"
             )
         return np.array([names.index(w) if w in names else -1 for w in column.distinct])[
             column.index

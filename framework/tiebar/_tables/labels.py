@@ -28,7 +28,7 @@ _SERVICE = lazy(
     r"|нормативн\w+ (?:усил|нагруз|значен|сочет)|(?:нагрузк|усили|момент)\w+ \(?нормативн"
     r"|(?:II|2|2-?я|2-?й|втор\w+) групп"
     # These count only where they stand alone.
-    r"|^\W*(?:char(?:acteristic)?|service|frequent|quasi.?(?:perm|ständ)\w*|QP"
+    r"|^\W*(?:char(?:acteristic)?|service|working|rare|frequent|quasi.?(?:perm|ständ)\w*|QP"
     r"|норм(?:ативн\w+(?: полн\w+| длит\w+)?)?|(?:II|2) ?г?пс|г?пс[ -]?(?:2|II)(?!\d)"
     r"|1[.,]0+ ?\*?[GD]\w? ?\+ ?1[.,]0+ ?\*?[QL]\w?|DL? ?\+ ?LL?)[\W\d_]*$",
     re.I,
@@ -39,6 +39,7 @@ _ULTIMATE = lazy(
     r"|\bsee\b|\bсм\.|separate",
     re.I,
 )
+_EXCEPTS = lazy(r"\bSLS\b|\bsee\b|\bсм\.|separate|^factored", re.I)
 _ASIDE = lazy(r"not (?:for )?ULS|for ULS see.*|расч[её]тн\w+ (?:сечен|схем|модел|длин)", re.I)
 _SUM = lazy(
     r"(?:1[.,]0+ ?\*?)?[GD][kL]?(?: ?\+ ?(?:(?:0[.,]\d+|1[.,]0+) ?\*?)?[QLSW][kL]?\d?)+"
@@ -56,10 +57,11 @@ _LIVE = (
     r"|снег\w*|вет[ер]\w*"
 )
 _PREFIX = r"(?:(?:l[cf]|load case|загружение)? ?(?:\d+|:)[ :(-]+)?"
-_SUFFIX = r"(?:[ _]?(?:loads?|actions?|нагрузк[аи]))?(?:[ _+-]*[xy\d]+[+-]?)?(?: ?\(.*\))?"
+_SUFFIX = r"(?:[ _]?(?:loads?|actions?|only|нагрузк[аи]))?(?:[ _+-]*[xy\d]+[+-]?)?(?: ?\(.*\))?"
 _PERMANENT, _VARIABLE = (
     lazy(rf"{_PREFIX}(?:{words}){_SUFFIX}\)?", re.I) for words in (_DEAD, _LIVE)
 )
+_IMPOSED = lazy(r"(?:live|imposed)(?: loads?| only)?", re.I)
 _NUMBERED = lazy(r"(?:L[CF]|ЗН?)[ _-]?\d+", re.I)
 _STATIC = lazy(r"(?:lin(?:ear)? ?static|load ?case|lastfall|lf(?= ?\d)|загружение) ?\d*", re.I)
 _OF_CASES = lazy(
@@ -146,13 +148,13 @@ def refuse_labels(
 
 
 def _says_unfactored(text: str) -> bool:
-    return bool(_UNFACTORED.search(text)) and is_of_service(text)
+    return bool(_UNFACTORED.search(text)) and not _EXCEPTS.search(text)
 
 
 def _load_cases(labels: Labels) -> Ints:
     """Give the rows of members with no combination, where some rows are plainly load cases."""
     if not _has_dead_load(labels.texts) and not labels.any(_STATIC.fullmatch):
-        return np.zeros(0, dtype=np.intp)
+        return labels.only(_IMPOSED.fullmatch)
     return labels.only(lambda text: text and not _may_be_factored(text))
 
 
@@ -179,7 +181,7 @@ def _shows_service(text: str) -> bool:
 def _is_service_name(text: str) -> bool:
     """A word such as "service" says so beside the name of a combination, but not of a room."""
     marked = _MARKED.search(text) and _COMBINED.search(text) and not _ULTIMATE.search(text)
-    return bool(marked) or is_of_service(text)
+    return bool(marked) or is_of_service(text) or _says_unfactored(text)
 
 
 def _may_be_cases(heading: Heading, labels: Labels) -> bool:

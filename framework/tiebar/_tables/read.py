@@ -87,9 +87,7 @@ def read_member_table(
         for line in grid.around.title.lines_with_unusual():
             grid.around.name_unread(line)
         batches = [attrs.evolve(b, warnings=tuple(grid.warnings)) for b in members.batches([])]
-    places = filter(None, [headings.get("section")])
-    refuse_remarks(grid, [*grid.notes, *places], batches, owners.of_row)
-    refuse_claims(grid, grid.notes, batches, owners.of_row)
+    _screen_text(grid, headings, (), batches, owners)
     _close(grid, forces, left)
     title = grid.around.title
     return batches, title.lines_with_unusual() if title.declares_unusual(near=False) else []
@@ -120,9 +118,7 @@ def read_force_table(
             names[number] = name
     owners = _find_owners(grid, headings, names, ids)
     refuse_contradictions(grid, left, batches, owners.of_row)
-    places = filter(None, [headings.get("section")])
-    refuse_remarks(grid, [*left, *grid.notes, *places], batches, owners.of_row)
-    refuse_claims(grid, [*left, *grid.notes], batches, owners.of_row)
+    _screen_text(grid, headings, left, batches, owners)
     if ids and "section" not in headings:
         headings["section"] = headings["member"]
     elif ids:
@@ -136,6 +132,19 @@ def read_force_table(
     loaded = table.attach(batches)
     _close(grid, forces, left)
     return loaded
+
+
+def _screen_text(
+    grid: Grid,
+    headings: Mapping[str, Heading],
+    left: Collection[Heading],
+    batches: Sequence[Batch],
+    owners: Owners,
+) -> None:
+    """Under `section`, a program may name the cross-section in place of where it lies."""
+    others = [*left, *grid.notes, *filter(None, [headings.get("section")])]
+    refuse_remarks(grid, others, batches, owners.of_row)
+    refuse_claims(grid, others, batches, owners.of_row)
 
 
 def _close(grid: Grid, forces: Forces, left: Collection[Heading]) -> None:

@@ -12,6 +12,7 @@ from tiebar._errors import shorten
 from tiebar._input.batch import Batch
 from tiebar._input.schema import Column
 from tiebar._tables.captions import Heading
+from tiebar._tables.claims import is_of_neighbour
 from tiebar._tables.descriptions import field_at
 from tiebar._tables.grid import Grid, test
 from tiebar._tables.patterns import lazy
@@ -31,15 +32,19 @@ _WORDS = {
 _SIDE = r"(\d{2,4}|[01][.,]\d+)"
 _SIZE = lazy(
     rf"(?<![\d.,]){_SIDE}(?: ?[^\W\dxх]+)? ?[xх×*/] ?{_SIDE}(?![\d.,]| ?[xх×*/])"
-    rf"|(?:[Ø⌀]|\bD) ?{_SIDE}",
+    rf"|(?:\brect\w*|\bR\b)\W*{_SIDE}[;, ]+{_SIDE}"
+    rf"|(?:[Ø⌀]|\bD|\bcirc[a-z]*\W*|\bsq\w*? ) ?{_SIDE}|{_SIDE} ?(?:dia|sq)",
     re.I,
 )
+_ROUND = lazy(r"[Ø⌀]|\bD ?\d|\bcirc|\d ?dia", re.I)
 _SIZE_ALONE = lazy(
     r"(?:(?:section|size|beam|changed|reduced|now|to|сечение|балка|b ?x ?h|[BC])\W*)*"
-    r"(\d{2,4}) ?[xх×] ?(\d{2,4})",
+    r"(\d{2,4}) ?[xх×] ?(\d{2,4})"
+    r"|.*\b(?:to|now|is|are|beams?|columns?) (\d{3,4}) ?[xх×] ?(\d{3,4})(?: ?mm)?\W*",
     re.I,
 )
 _OF_SIZES = lazy(r"sect|size|profil|querschnitt|сечение", re.I)
+_DIAMETERS = ("diameter", "column.diameter")
 _ROUNDED = 0.01
 
 
@@ -63,8 +68,16 @@ def refuse_remarks(
     for heading in others:
         search = _SIZE.search if _OF_SIZES.search(heading.name) else _SIZE_ALONE.fullmatch
         if len(small := _smaller(grid.glance(heading), search, batches, owners)):
-            message = "it gives a smaller section than the member has. Mend the member, or this."
-            grid.fault(small, heading, message)
+            message = "it gives a smaller section than the member has. Mend the member."
+            grid.fault(small, heading, f"{message} If it means another, list it in forces.ignore.")
+    # A title may speak of any of the members.
+    for text in filter(_SIZE_ALONE.fullmatch, grid.around.texts):
+        column = Column([text], np.zeros_like(owners))
+        if len(_smaller(column, _SIZE_ALONE.fullmatch, batches, owners)) == len(owners):
+            message = f"the text {shorten(text)} gives a smaller section than any member has."
+            grid.fault(
+                None, None, f"{message} Mend them, or list its first words in forces.ignore."
+            )
 
 
 def _smaller(
@@ -79,11 +92,18 @@ def _smaller(
     )
     sizes = np.array([(min(each), max(each)) for each in sides])
     sizes *= np.select([sizes[:, :1] < 2, sizes[:, :1] < 100], [1000, 10], 1)
-    own = np.zeros((owners.max() + 1, 2))
+    is_round = np.array([bool(m and _ROUND.search(m[0])) for m in found])[column.index]
+    own, counts = np.zeros((owners.max() + 1, 2)), np.zeros(len(owners), dtype=bool)
     for batch in batches:
+        rows = np.isin(owners, batch.order)
+        aside = [bool(m and is_of_neighbour(m.string, batch)) for m in found]
+        counts |= rows & ~np.array(aside)[column.index]
+        # A circle is less than the square around it.
+        is_round &= ~rows | all(field_at(batch.spec, d) is None for d in _DIAMETERS)
         for side, name in enumerate("bh"):
             given = (
-                field_at(batch.spec, each) for each in (name, "diameter", f"column.c{side + 1}")
+                field_at(batch.spec, each) for each in (name, f"column.c{side + 1}", *_DIAMETERS)
             )
             own[batch.order, side] = next((size for size in given if size is not None), 0)
-    return np.flatnonzero((sizes[column.index] < (1 - _ROUNDED) * np.sort(own)[owners]).any(axis=1))
+    least = np.where(is_round, 1 + _ROUNDED, 1 - _ROUNDED)[:, None] * np.sort(own)[owners]
+    return np.flatnonzero(counts & (sizes[column.index] < least).any(axis=1))

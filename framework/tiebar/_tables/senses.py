@@ -64,7 +64,7 @@ _AXIAL = Sense(
 BENDING = Sense(
     "sagging",
     r"sag(?:ging)?|pos(?:itive|\.)? moments?|feldmomente?|прол[её]тн\w+",
-    r"(?:M_?)?hog(?:ging)?|[MМ][ _]?(?:neg|оп|отр|sup(?:port)?)|neg(?:ative|\.)? m(?:oments?)?"
+    r"(?:M_?)?hog(?:ging)?|[MМ][ _]?(?:neg|оп|отр|sup(?:port)?|top)|neg(?:ative|\.)? m(?:oments?)?"
     rf"|отрицательн\w+ момент\w*|момент\w* на опор\w+|cantilever root|kragarm|{CANTILEVER}"
     r"|support moments?|stützmomente?|опорн\w+ момент\w*",
     "SH",

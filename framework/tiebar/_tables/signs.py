@@ -34,7 +34,10 @@ _MAGNITUDES = lazy(
     re.I,
 )
 # Headings that only programs write which take tension as positive.
-_EXPORTS = ("P V2", "P M2", "P M3", "P M33", "M2 M3", "Qy Qz", "My Qz", "Mk Qz", "MT Vz", "Shear-z")
+_EXPORTS = (
+    *("P V2", "P M2", "P M3", "P M33", "M2 M3", "Qy Qz", "My Qz", "Mk Qz", "MT Vz", "Shear-z"),
+    *("dx Vz", "dx My", "Vy Vz Mx", "Nx Vz", "Myy"),
+)
 
 
 def refuse_other_signs(
@@ -50,10 +53,8 @@ def refuse_other_signs(
         if _holds_signs(grid, other):
             message = "it gives signs, and nothing reads it. Put them before the numbers, or list"
             grid.fault(None, other, f"{message} it in forces.ignore.")
-    if "N" in given and _needs_convention(grid, given["N"], forces):
-        message = "the program that writes these headings takes tension as positive. Set"
-        mend = "forces.tension_positive to true, or to false if you have reversed it."
-        grid.fault(None, given["N"], f"{message} {mend}")
+    if "N" in given:
+        _ask_for_convention(grid, given, forces)
     for key, heading in given.items():
         turned = key in forces.reverse or (key == "N" and bool(forces.tension_positive))
         sense = SENSES.get(key)
@@ -83,12 +84,20 @@ def refuse_unsigned_uplift(
             grid.fault(rows, given[key], message)
 
 
-def _needs_convention(grid: Grid, heading: Heading, forces: Forces) -> bool:
-    if forces.tension_positive is not None or "N" in forces.reverse:
-        return False
-    names = {fold(each.name) for each in grid.all_headings}
-    exported = any(names.issuperset(map(fold, known.split())) for known in _EXPORTS)
-    return exported and bool(numbers(grid, heading).any())
+def _ask_for_convention(grid: Grid, given: Mapping[str, Heading], forces: Forces) -> None:
+    """Under headings that are not tiebar's own, the sign of N is another program's."""
+    heading, names = given["N"], {fold(each.name) for each in grid.all_headings}
+    stated = forces.tension_positive is not None or "N" in forces.reverse
+    if stated or not numbers(grid, heading).any():
+        return
+    mend = "Set forces.tension_positive to true, or to false if compression is positive"
+    if any(names.issuperset(map(fold, known.split())) for known in _EXPORTS):
+        message = "programs that write these headings take tension as positive."
+        grid.fault(None, heading, f"{message} {mend} here.")
+    elif forces.strict:
+        grid.fault(None, heading, f"its sign is not stated, and forces.strict is set. {mend}.")
+    elif given.keys() & forces.columns.keys():
+        grid.warn(f"{grid.path.name}: {heading.text!r} is taken as positive in compression. {mend}")
 
 
 def _holds_signs(grid: Grid, heading: Heading) -> bool:

@@ -33,12 +33,19 @@ _BARE = lazy(
 )
 _ADDITION = lazy(r"\b(?:add\w*|plus|extra|further|добав\w+|плюс|дополнит\w+)\b|^\+", re.I)
 _ADDS = lazy(rf"{_ADDITION.pattern}|\b(?:кручен|растяжен)\w+", re.I)
+_SPREAD = lazy(r"\d ?(?P<unit>[^\W\d]+(?:/[mм][2²]?)?)")
+_LEFT_OUT = lazy(
+    r"(?:weight|loads?|вес|нагрузк\w+) (?:is |are )?(?:not included|excluded|не учт[её]н)"
+    r"|\b(?:excl(?:\.|ud\w+)|without|без уч[её]та) (?:the )?(?:self|own|dead|собств)"
+    r"|\b(?:ecc(?:\.|entricity)|эксцентриситет)(?: of| ?[=:])? ?0*[.,]?0*[1-9]",
+    re.I,
+)
 _ROUNDED = 0.005
 _TONNES = lazy(rf"\b(?:add|tension|растяжение|добав\w+):? {_NUMBER} ?[tт]\b", re.I)
 _EXTREME = lazy(r"max|min|макс|мин", re.I)
 _FACTOR = lazy(
-    r"(?:(?:^|load |safety |scale |scaling |dynamic |impact |amplification )factor\b|multiplier"
-    r"|multipl(?:y|ied)\b|(?:scale|increase|factor)d? .{0,30}\bby\b|(?:gamma|γ)_?[fn]\b"
+    r"(?:(?:^|\ba |load |safety |scale |scaling |dynamic |impact |amplification )factor\b"
+    r"|multiplier|multipl(?:y|ied)\b|(?:scale|increase|factor)d? .{0,30}\bby\b|(?:gamma|γ)_?[fn]\b"
     r"|k_?fi\b|lastfaktor|sicherheitsbeiwert"
     r"|(?:^|values|forces|loads|moments|усилия) ?[x×*](?= ?\d+[.,]\d)|умнож\w+|множитель"
     rf"|коэф\S* (?:над[её]жности|перегрузки|динамичности))[^\d]{{0,40}}{_NUMBER}",
@@ -62,12 +69,14 @@ def refuse_statements(
 
     With `as_design`, some rows count as design effects for lack of a situation.
     """
-    columns = [*grid.notes, *(heading for heading in left if _OF_NOTES.search(heading.name))]
+    columns = [*grid.notes, *left]
     notes = {
         text: heading
         for heading in columns
         for first, alike in phrases(grid.distinct(heading)).items()
-        for text in (alike if any(_loads(units.tidy(first[:1000]))) else alike[:_NAMED])
+        for text in (
+            alike if any(_loads(units.tidy(first[:1000]), of_forces=True)) else alike[:_NAMED]
+        )
     }
     for heading in grid.notes:
         bare = (as_text(cell) for cell in grid.distinct(heading))
@@ -83,11 +92,13 @@ def refuse_statements(
         line, column = units.tidy(text[:1000]), notes.get(text)
         if Title([line]).has_multiplier:
             continue  # it is judged with the units
-        loads = list(_loads(line))
+        loads = list(_loads(line, of_forces=bool(column and names_force(column.name))))
         if loads and not _repeats(
             line, loads, map(values, _meant(line, given)), rows(column, text)
         ):
             cause = "states a load, which is not read. Put it in a column"
+        elif _lacks_load(line):
+            cause = "speaks of a load that the forces lack. Add its effects to them"
         elif _has_factor(line):
             cause = "states a factor, which is not applied. Give the factored forces"
         elif as_design and column is None and is_of_service(line):
@@ -97,7 +108,7 @@ def refuse_statements(
             cause = "names a load case, and the rows would count as design effects. Add a column "
             cause += "`case`"
         else:
-            if column:
+            if column and (column in grid.notes or _OF_NOTES.search(column.name)):
                 grid.around.name_unread(text)
             continue
         mend = "start this heading with #" if column else "list its first words in forces.ignore"
@@ -134,16 +145,23 @@ def _value(match: re.Match[str]) -> float:
     return float(match["digits"].replace(",", "."))
 
 
-def _loads(line: str) -> Iterator[float]:
-    """Yield the size of each force or moment that a line gives."""
+def _loads(line: str, *, of_forces: bool) -> Iterator[float]:
+    """Yield the size of each force or moment that a line gives, `of_forces` in such a column."""
     if _INCLUDED.search(line):
         return
     words = [word for word in words_of(line) if len(word) == 1 or not is_like_unit(word)]
-    named = any(map(names_force, words)) or _ADDS.search(line)
+    named = of_forces or any(map(names_force, words)) or _ADDS.search(line)
     for match in (*_WITH_UNIT.finditer(line), *_AFTER_UNIT.finditer(line)) if named else ():
         if units.dimension(match["unit"]) in ("force", "moment") and _value(match):
             yield _value(match)
     yield from filter(None, map(_value, (*_BARE.finditer(line), *_TONNES.finditer(line))))
+
+
+def _lacks_load(line: str) -> bool:
+    """Tell a load that is left out or to be added, or an eccentricity."""
+    spread = (units.dimension(match["unit"]) for match in _SPREAD.finditer(line))
+    added = _ADDITION.search(line) and not {"line load", "stress"}.isdisjoint(spread)
+    return bool(_LEFT_OUT.search(line) or (added and not _INCLUDED.search(line)))
 
 
 def _has_factor(line: str) -> bool:

@@ -111,6 +111,10 @@ class Surroundings:
         """Give the text that stands over a heading or to its left, unless it is a title."""
         return next(filter(None, self._bands[heading.position : 0 : -1]), "")
 
+    def add_remark(self, text: str) -> None:
+        """Have a text judged and named as a comment is."""
+        self._file = attrs.evolve(self._file, comments=[*self._file.comments, text])
+
     def name_unread(self, text: str) -> None:
         self._unread.append(text)
 
