@@ -28,7 +28,6 @@ from tiebar_nonlinear._outside import Outside, is_below
 from tiebar_nonlinear._printed import Run
 from tiebar_nonlinear._processes import program_names
 from tiebar_nonlinear._run_table import FOLLOWING, SAME, STRENGTHS, Point, RunTable
-from tiebar_nonlinear._unfactored import is_strength
 
 _PLACEHOLDER = re.compile(rb"\{(\w+)\}")
 _REQUESTS, _FIRST = "external requests", "external first strengths"
@@ -267,9 +266,7 @@ def resistance(x: Variables, code: Code, calc: Calc) -> Value:
             _require_given_values(x, calc)
         _require_first_strengths(x, points, calc)
         return calc.let("R", _from_results(x), member.unit, text="given")
-    listed = [*member.partial_factors, *member.unfavourable]
-    bare = [name for name in member.values if is_strength(name) and name not in listed]
-    _strengths.require_factors(x, calc, bare)
+    _strengths.require_factors(x, calc, member.bare())
     if member.runs is not None:
         runs = _from_table(request, x.run, calc)
     elif member.command:

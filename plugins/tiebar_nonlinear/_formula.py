@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection
 
 import attrs
@@ -10,10 +9,8 @@ import attrs
 from tiebar import fields
 from tiebar.fields import Formula
 from tiebar.plugin import Calc, Code, Limit, MemberKind, ResistanceModel, Value, Variables
-from tiebar_nonlinear import _strengths
-from tiebar_nonlinear._unfactored import is_strength, raises, unfactored
-
-_SIZE = re.compile(r"[AbdDhILltWz](?:[_\d]|$)|A[a-z]")
+from tiebar_nonlinear import _strengths, _symbols
+from tiebar_nonlinear._unfactored import raises, unfactored
 
 
 @attrs.frozen(kw_only=True)
@@ -25,19 +22,13 @@ class Member(_strengths.Analysed):
         self.resistance.check_names(self.numbers, "resistance")
 
     def bare(self, varied: Collection[str] = ()) -> list[str]:
-        """List the values that raise a part of the resistance with no factor and none `varied`.
-
-        Where one is named as a strength, that is the one to mend.
-        """
-        own = [n for n in self.resistance.names if n in self.values or n in _strengths.GRADES]
-        margins = ["f_c", "f_y", *self.partial_factors, *varied]
-        found = unfactored(self.resistance, self.numbers, own, margins)
-        return list(filter(is_strength, found)) or [n for n in found if not _SIZE.match(n)] or found
-
-    def fixed_strengths(self, varied: Collection[str]) -> list[str]:
+        """List the values that raise the resistance with no factor, and are not `varied`."""
         # A size that scatters does not stand in for the strength beside it.
-        bare = self.bare([name for name in varied if not _SIZE.match(name)])
-        return [*super().fixed_strengths(varied), *bare]
+        settled = [*self.partial_factors, *(n for n in varied if not _symbols.is_plain(n))]
+        strengths = [*self.factored, *filter(_symbols.is_strength, settled)]
+        found = unfactored(self.resistance, self.numbers, strengths, settled)
+        # A size is named only where its strength is a bare number.
+        return [name for name in found if not _symbols.is_plain(name)] or found
 
 
 def _require_strengths(x: Variables, calc: Calc, bare: Collection[str]) -> None:
@@ -56,6 +47,8 @@ def resistance(x: Variables, code: Code, calc: Calc) -> Value:
     bare = x.member.bare() if x.run in _strengths.FACTORED_RUNS else []
     _require_strengths(x, calc, bare)
     _strengths.require_factors(x, calc, [name for name in bare if name not in _strengths.GRADES])
+    for name in filter(_symbols.is_design_value, formula.names):
+        calc.warn(name not in x.member.partial_factors, f"{name} is taken as a design value")
     idle = [f"values.{name}" for name in x.member.values if name not in formula.names]
     calc.warn(bool(idle), f"the formula does not use {', '.join(idle)}")
     unit, modes = x.member.unit, formula.least_of()

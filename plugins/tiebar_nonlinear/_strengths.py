@@ -11,6 +11,7 @@ import numpy as np
 from tiebar import fields, materials
 from tiebar.materials import Concrete, Steel
 from tiebar.plugin import Calc, Code, Effect, Parameter, Value, Variables
+from tiebar_nonlinear._symbols import is_strength
 
 EXAMPLES = Path(__file__).parent / "examples"
 PARAMETERS = (
@@ -61,8 +62,8 @@ def require_factors(x: Variables, calc: Calc, bare: Sequence[str]) -> None:
     """Verify nothing by partial factors if some values are `bare` of them."""
     calc.require(
         not bare or x.run not in FACTORED_RUNS,
-        f"no partial factor reaches {', '.join(bare)}. Under `partial_factors`, give the strength "
-        "its own, or 1 if it needs none",
+        f"no partial factor reaches {', '.join(bare)}. Under `partial_factors`, give each strength "
+        "its own, and 1 to a value that needs none",
     )
 
 
@@ -115,9 +116,18 @@ class Analysed:
     def numbers(self) -> dict[str, Value]:
         return strengths(self.concrete, self.steel) | self.values
 
+    @property
+    def factored(self) -> list[str]:
+        return [name for name, factor in self.partial_factors.items() if np.any(factor > 1)]
+
+    def bare(self, varied: Collection[str] = ()) -> list[str]:
+        """List the values that are named as strengths, have no factor and are not `varied`."""
+        settled = {*self.partial_factors, *self.unfavourable, *varied}
+        return [name for name in self.values if is_strength(name) and name not in settled]
+
     def fixed_strengths(self, varied: Collection[str]) -> list[str]:
         """List the values that need a distribution, where those `varied` have one."""
-        return [name for name, factor in self.partial_factors.items() if np.any(factor > 1)]
+        return [*self.factored, *(name for name in self.bare(varied) if name not in GRADES)]
 
 
 def variables(member: Analysed) -> dict[str, Value]:

@@ -542,6 +542,25 @@ def test_friction_with_no_cap_is_held_at_the_given_loads(V, cap, R):
     assert found.resistance == pytest.approx(R / 1.5)
 
 
+@pytest.mark.parametrize(
+    ("friction", "varied", "unit", "R"),
+    [
+        (lambda x, code: x.rod / 100 * x.N / code.gamma_c, {}, "", 140),
+        (lambda x, code: x.rod / 100 * x.N, {"rod": normal(100, 1e-6)}, "", 140),
+        (lambda x, code: x.rod / 100 * x.N, {"rod": normal(100, 1e-6)}, "mm", 240),  # a lever arm
+        (lambda x, code: x.N * (1 - x.N / 1e7) / code.gamma_c, {}, "", 240),  # a stress block
+    ],
+)
+def test_friction_under_a_cap_is_held_if_a_material_gives_it(friction, varied, unit, R):
+    def function(x, code, calc):
+        return Limit(x.V, np.minimum(friction(x, code) + 40, 1000))
+
+    registry = hanger(function, resists=("V", "N"), load_dependent=True, units={"rod": unit})
+    keys = {"options": {"gamma_R": 1.5}}
+    found = check(registry, "characteristic", varied, {"N": 100, "V": 120}, **keys)
+    assert found.resistance == pytest.approx(R / 1.5, rel=1e-3)
+
+
 def test_friction_is_held_in_every_sample():
     """R = 40 + rod, so its quantile is that of the rod."""
     found = check(

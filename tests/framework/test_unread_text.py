@@ -54,6 +54,13 @@ PLACES = [
         ("cores give C20/25", "concrete"),
         ("B450C", "steel"),
         ("car park, XD3", "exposure"),
+        ("stirrup spacing 300", "links.spacing"),
+        ("H8@300", "links.spacing"),
+        ("Links at 300 c/c", "links.spacing"),
+        ("3Ø25 btm", "bottom.bars"),
+        ("fy = 400", "steel.f_yk"),
+        ("beam and slab C20/25", "concrete"),
+        ("slab and beam C20/25", "concrete"),
     ],
 )
 def test_another_value_of_a_field_is_refused(frame, place, text, field):
@@ -74,10 +81,105 @@ def test_another_value_of_a_field_is_refused(frame, place, text, field):
         "width 99",
         "checked 12/2026, rev 3",
         "steel by others",
+        "H8@200, 2x12 bottom",
+        "bottom 4x20 top 3x25",
+        "Slab h = 200, C25/30",
+        "column 300x300",
+        "grid 6x12",
+        "7.5x7.5",
+        "6x12 m",
     ],
 )
 def test_a_text_that_agrees_or_says_nothing_is_only_named(frame, place, text):
     assert result(frame(place.format(text))).verdict == "pass"
+
+
+@pytest.mark.parametrize("place", PLACES)
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Revised to 250x450", "smaller section"),
+        ("All beams 300x400", "smaller section"),
+        ("Add 40 kNm", "states a load"),
+        ("400 kN tension", "states a load"),
+        ("Apply a factor of 1.5", "states a factor"),
+        ("Add 25 kN/m for the wall", "the forces lack"),
+        ("plus 2 kPa", "the forces lack"),
+        ("Self weight not included", "the forces lack"),
+        ("excl. self weight", "the forces lack"),
+        ("Eccentricity 150 mm", "the forces lack"),
+    ],
+)
+def test_a_size_or_a_load_is_refused_wherever_it_stands(frame, place, text, words):
+    assert words in refusal(frame(place.format(text)))
+
+
+@pytest.mark.parametrize("text", ["extra 2 kPa already included", "eccentricity 0", "add 2 bars"])
+def test_a_load_that_is_in_the_forces_is_only_named(frame, text):
+    assert result(frame(PLACES[0].format(text))).verdict == "pass"
+
+
+def test_a_quantity_under_the_name_of_a_load(frame):
+    assert "states a load" in refusal(frame("member;M;Point load\nB1;50;90 kN at midspan"))
+    assert result(frame("member;M;Crane\nB1;50;90 kN at midspan")).verdict == "pass"
+
+
+COLUMN = {"kind": "column", "concrete": "C30/37", "steel": "B500B", "length": 3000, "braced": True}
+COLUMN |= {"reinforcement": {"bars": "8x20", "axis": 50}, "links": {"bars": "2x8", "spacing": 200}}
+SQUARE, ROUND = COLUMN | {"b": 400, "h": 400}, COLUMN | {"diameter": 400}
+
+
+@pytest.mark.parametrize(
+    ("member", "name", "fits"),
+    [
+        (SQUARE, "RECT (400; 300)", False),
+        (SQUARE, "RECT (400; 400)", True),
+        (SQUARE, "COL300SQ", False),
+        (SQUARE, "COL400SQ", True),
+        (SQUARE, "400 dia", False),
+        (SQUARE, "Circle 600", True),
+        (ROUND, "Ø400", True),
+        (ROUND, "CIRC (300)", False),
+        (SQUARE, "C400X400 C20/25", False),
+        (SQUARE, "C400X400 C30/37", True),
+    ],
+)
+def test_the_name_of_a_section_must_fit_the_member(frame, member, name, fits):
+    raw = frame(f'member,Section,N\nC1,"{name}",900', {"C1": member})
+    if fits:
+        assert result(raw).verdict == "pass"
+    else:
+        assert "column 'Section'" in refusal(raw)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "combination (SLS);M\nB1;CO1;50",
+        "combination;M\nB1;ULS1 (unfactored);50",
+        "combination;M\nB1;Working 1;50",
+        "combination;M\nB1;Live;50",
+        "combination;M\nB1;Dead only;50",
+    ],
+)
+def test_rows_that_are_named_as_no_design_effects(frame, rows):
+    assert "design effects" in refusal(frame(f"member;{rows}"))
+
+
+@pytest.mark.parametrize("others", ["dx", "Vy;Vz;Mx", "Myy"])
+def test_headings_of_programs_that_take_tension_as_positive(frame, others):
+    text = f"member;N;My;{others}\nB1;20;50" + ";0" * len(others.split(";"))
+    assert "tension as positive" in refusal(frame(text, columns={"M": "My"}))
+
+
+def test_the_sign_of_another_programs_axial_force_is_named_and_under_strict_required(frame):
+    text, keys = "member;Fx;M\nB1;20;50", {"columns": {"N": "Fx"}}
+    assert any("in compression" in each for each in result(frame(text, **keys)).warnings)
+    assert "tension_positive" in refusal(frame(text, strict=True, **keys))
+    stated = result(frame(text, strict=True, tension_positive=False, **keys))
+    assert not any("in compression" in each for each in stated.warnings)
+    own = result(frame("member;N;M\nB1;20;50"))
+    assert not any("in compression" in each for each in own.warnings)
 
 
 def test_a_note_speaks_of_its_own_member_and_a_title_of_any(frame):

@@ -82,6 +82,7 @@ def refuse_statements(
         bare = (as_text(cell) for cell in grid.distinct(heading))
         for text in islice(filter(_NO_WORDS.fullmatch, bare), _NAMED):
             grid.around.name_unread(text)
+    of_forces = {h for h in columns if any(map(names_force, words_of(h.name)))}
     values = cache(lambda key: numbers(grid, given[key]))
     places = cache(lambda heading: _rows_by_cell(grid, heading))
 
@@ -92,7 +93,7 @@ def refuse_statements(
         line, column = units.tidy(text[:1000]), notes.get(text)
         if Title([line]).has_multiplier:
             continue  # it is judged with the units
-        loads = list(_loads(line, of_forces=bool(column and names_force(column.name))))
+        loads = list(_loads(line, of_forces=column in of_forces))
         if loads and not _repeats(
             line, loads, map(values, _meant(line, given)), rows(column, text)
         ):

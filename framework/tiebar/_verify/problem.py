@@ -242,7 +242,7 @@ class Problem:
     ) -> Floats:
         """Find the factor on the whole load state, N and M together, at which each row fails.
 
-        A resistance that would grow without end, as friction does, is held at the given loads.
+        A resistance that would grow with them as friction does is held at the given loads.
         """
         return resistance.load_factor(self, values or {}, factored=factored)
 

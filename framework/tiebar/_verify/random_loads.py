@@ -13,7 +13,7 @@ from tiebar._input.batch import settled
 from tiebar._reliability.laws import Constant, Distribution
 from tiebar._reliability.limit_state import LimitState
 from tiebar._types import Bools, Floats, Ints, Value
-from tiebar._verify.growth import grows_without_end
+from tiebar._verify.growth import grows_as_friction
 from tiebar._verify.scenarios import Scenario
 from tiebar._verify.target import own_period
 
@@ -39,8 +39,8 @@ class FailureMode:
     _problem: Problem
     _scenario: Scenario
     _scale: float
-    _endless: Bools
-    """The rows whose resistance grows with their loads without end."""
+    _held: Bools
+    """The rows whose resistance grows as friction does, and so is held at the acting loads."""
 
     @property
     def acts(self) -> bool:
@@ -71,7 +71,7 @@ class FailureMode:
 
     def inputs(self, x: Mapping[str, Value]) -> dict[str, Value]:
         """Give the model's variables and load effects at a point of the limit state's variables."""
-        return _inputs(self._problem, self._scenario, x, self._scale, self._endless)
+        return _inputs(self._problem, self._scenario, x, self._scale, self._held)
 
 
 def _together(scenario: Scenario, laws: Mapping[str, Distribution]) -> Iterator[dict[str, float]]:
@@ -105,13 +105,13 @@ def totals(scenario: Scenario, x: Mapping[str, Value]) -> dict[str, Value]:
 
 
 def _inputs(
-    problem: Problem, scenario: Scenario, x: Mapping[str, Value], level: float, endless: Bools
+    problem: Problem, scenario: Scenario, x: Mapping[str, Value], level: float, held: Bools
 ) -> dict[str, Value]:
     # Dividing the resistance by a factor is multiplying the whole load state by it.
     theta_R = np.maximum(x.get(_theta_R(problem), 1.0), _NOTHING)
     scale, apart = level * x.get("theta_E", 1.0) / theta_R, {}
-    if endless.any():  # there the factor would cancel, so `margin` applies it
-        apart = {_theta_R(problem): np.where(endless[x.get(_ROW, 0)], theta_R, 1.0)}
+    if held.any():  # there the factor would cancel, so `margin` applies it
+        apart = {_theta_R(problem): np.where(held[x.get(_ROW, 0)], theta_R, 1.0)}
         scale = scale * apart[_theta_R(problem)]
     loads = settled(totals(scenario, x), scenario.round_off)
     effects = {name: scale * loads.get(name, 0.0) for name in problem.effects}
@@ -141,12 +141,12 @@ def failure_modes(problem: Problem, scale: float) -> list[FailureMode]:
     if theta_E := problem.code.distribution("theta_E"):
         variables["theta_E"] = theta_E
     loaded = [scenario for scenario in problem._scenarios if scenario.effects]
-    endless = _endless(problem, loaded)
-    return [_failure_mode(problem, each, variables, scale, endless) for each in loaded]
+    held = _held(problem, loaded)
+    return [_failure_mode(problem, each, variables, scale, held) for each in loaded]
 
 
-def _endless(problem: Problem, scenarios: Sequence[Scenario]) -> Bools:
-    """Tell the rows whose resistance grows without end with the mean loads of some scenario."""
+def _held(problem: Problem, scenarios: Sequence[Scenario]) -> Bools:
+    """Tell the rows whose resistance grows as friction does, at the means of some scenario."""
     if not problem.model.load_dependent or not scenarios:
         return np.zeros(problem.size, dtype=bool)
     rows, means = np.arange(problem.size), []
@@ -157,7 +157,7 @@ def _endless(problem: Problem, scenarios: Sequence[Scenario]) -> Bools:
         name: np.hstack([np.broadcast_to(own.get(name, 0.0), rows.shape) for own in means])
         for name in problem.effects
     }
-    found = grows_without_end(problem.take(np.tile(rows, len(means))), effects)
+    found = grows_as_friction(problem.take(np.tile(rows, len(means))), effects)
     return np.asarray(found.reshape(len(means), -1).any(axis=0))
 
 
@@ -166,7 +166,7 @@ def _failure_mode(
     scenario: Scenario,
     variables: Mapping[str, Distribution],
     scale: float,
-    endless: Bools,
+    held: Bools,
 ) -> FailureMode:
     loads = {
         name: law for action in scenario.effects for name, law in scenario.factors[action].items()
@@ -187,7 +187,7 @@ def _failure_mode(
     def function(x: Mapping[str, Value]) -> Floats:
         size = max(np.size(value) for value in x.values())
         rows = np.broadcast_to(x.get(_ROW, 0), (size,))
-        return margin(problem, _inputs(problem, scenario, x, scale, endless), rows)
+        return margin(problem, _inputs(problem, scenario, x, scale, held), rows)
 
     def scatter(action: str) -> float:
         size = max(float(np.abs(values).max()) for values in scenario.effects[action].values())
@@ -195,4 +195,4 @@ def _failure_mode(
 
     random = tuple(scenario.factors[max(scenario.effects, key=scatter)] if scenario.effects else ())
     state = LimitState(function, variables)
-    return FailureMode(scenario.name, state, random, problem, scenario, scale, endless)
+    return FailureMode(scenario.name, state, random, problem, scenario, scale, held)

@@ -67,6 +67,7 @@ def fixed_strengths(problem: Problem) -> Iterator[tuple[Bools, str]]:
     # A kind whose variables the user names knows better which of them are strengths.
     member = problem.variables.get("own strengths")
     own = member.fixed_strengths(laws.keys()) if member else ()
+    fixed = []
     for name, value in problem.variables.items():
         if name in laws or name not in read or not is_number(value):
             continue
@@ -74,11 +75,13 @@ def fixed_strengths(problem: Problem) -> Iterator[tuple[Bools, str]]:
         # A grade, such as f_ck, only sets constants where the strength f_c varies beside it.
         twins = {name[:-1], name[:3]} & problem.variables.keys() - {name} if name[-1] == "k" else ()
         if name in own or ((stress or _STRENGTH.fullmatch(name)) and not twins):
-            yield (
-                np.ones(problem.size, dtype=bool),
-                f"{name} has neither a partial factor nor a distribution in this format. Give "
-                f"variables.{name}",
-            )
+            fixed.append(name)
+    if fixed:
+        yield (
+            np.ones(problem.size, dtype=bool),
+            f"this format applies no partial factor to {', '.join(fixed)}, and has no scatter in "
+            f"its place. Give {', '.join(f'variables.{name}' for name in fixed)}",
+        )
     if laws and not problem.model.outside and not _has_stated_uncertainty(problem):
         for rows, factor in _lost_factors(problem):
             yield (

@@ -18,6 +18,7 @@ from tiebar._verify.variants import Variants
 
 _SCAN = 24
 _ZOOMS = 3
+_AROUND = np.geomspace(1e-3, 1e3, 13)
 _INVALID = "invalid"
 
 
@@ -55,6 +56,8 @@ class Solver:
         low, high = self._reader.low, self._reader.high
         present = self._variants.present(self._path)
         self._try([*_spread(low, high, _SCAN), *([] if present is None else [present])])
+        if low < 0 and present and not self._bracket():  # even steps pass over all usual sizes
+            self._try(np.clip(present * _AROUND, low, high).tolist())
         for _ in range(_ZOOMS):
             if self._bracket():
                 break

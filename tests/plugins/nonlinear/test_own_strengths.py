@@ -37,6 +37,7 @@ def check(*args, **keys):
         ("A * E_s * eps_fu", "eps_fu"),
         ("A * f_y + cap", "cap"),
         ("As * 355", "As"),
+        ("min(A * f_y, As * 355) / 2", "As"),
         ("A * min(f_y, cap)", "cap"),
         ("A * min(f_y, 3.3 * cap)", "cap"),
         ("max(f_y, 0.38 * cap)", "cap"),
@@ -44,6 +45,7 @@ def check(*args, **keys):
         ("min(A * f_y, 100 * cap)", "cap"),
         ("A * sqrt(f_c * f_pk)", "f_pk"),
         ("A_p * f_pk * (d - 0.001 * A_p * f_pk / (b * f_c))", "f_pk"),
+        ("f_pk / gamma_p * (1 - k / fu)", "f_pk, fu"),
         ("A * f_y / gamma_p + A_p * f_pk", "f_pk"),
         ("A_p * f_pk / gamma_Rd", "f_pk"),
         ("A * (f_y + 1.75)", "A"),
@@ -65,6 +67,8 @@ def test_a_value_that_no_factor_reaches_is_named(text, named):
         ("A * f_y - P", {}, 2 * F_YD - 50),
         ("A * (f_y + 1.6)", {}, 2 * (F_YD + 1.6)),
         ("A * min(f_y, 400)", {}, 800),
+        ("b * f_c**(1/3) + A * min(f_y, 400)", {}, 0.3 * F_CD ** (1 / 3) + 800),
+        ("sqrt(f_pk * fu) / gamma_p", {}, (1640 * 360) ** 0.5 / 1.15),
         ("A * min(f_y, 3.4 * cap)", {}, 2 * F_YD),
         ("max(f_y, 0.36 * cap)", {}, F_YD),
         ("A * min(f_y, k * 40 * sqrt(f_c))", {}, 160 * F_CD**0.5),
@@ -84,10 +88,58 @@ def test_the_design_resistance_with_a_factor_on_every_strength(text, factors, R)
     assert check(text, factors).resistance == pytest.approx(R / GAMMA_RD)
 
 
-@pytest.mark.parametrize("gamma", [1, 3.01])
+@pytest.mark.parametrize("gamma", [0.99, 1, 3.01])
 def test_a_gamma_out_of_range_is_no_factor(gamma):
     found = check("f_pk / gamma", member={"values": {"f_pk": 1640, "gamma": gamma}})
-    assert found.verdict == "not-verified"
+    assert (found.verdict == "pass") == (gamma == 1)
+
+
+def named(text, name, **keys):
+    return raw(text.format(name), member={"values": {name: 2}}, **keys)
+
+
+@pytest.mark.parametrize("name", ["A_sw", "beff", "h0", "width", "k_1", "n", "rho_l", "C_Rdc"])
+def test_a_size_or_a_coefficient_may_stand_beside_a_root(name):
+    assert result(named("{} * sqrt(f_c)", name)).verdict == "pass"
+
+
+@pytest.mark.parametrize("name", ["pullout", "N_0", "E_f"])
+def test_an_unknown_name_is_a_strength_unless_the_formula_has_no_room_for_one(name):
+    assert result(named("{} * f_c**0.99", name)).verdict == "not-verified"
+    assert result(named("{} * f_c", name)).verdict == "pass"
+
+
+STRENGTHS = ["f_yield", "f_rod", "fFtu", "Fy", "c_u", "R_bn", "N_Rkp", "tau", "eps_fu", "strength"]
+
+
+@pytest.mark.parametrize("name", STRENGTHS)
+def test_a_name_of_a_strength_always_needs_its_factor(name):
+    assert result(named("{} * f_c", name)).verdict == "not-verified"
+
+
+@pytest.mark.parametrize("name", ["f_ywd", "fctd", "f_c0d", "P_Rd"])
+def test_a_design_value_is_named_as_one(name):
+    found = result(named("{} + f_c", name))
+    assert found.checks["resistance"].resistance == pytest.approx((2 + F_CD) / GAMMA_RD)
+    assert warned(found, f"{name} is taken as a design value")
+    listed = raw(name, {name: 1}, {"values": {name: 2}})
+    assert not warned(result(listed), "is taken as")
+
+
+def test_a_value_that_needs_no_factor_speaks_for_no_other():
+    assert "reaches cap" in check("k * cap", {"k": 1}).reason
+    assert "reaches cap" in check("E_f * cap", {"E_f": 1}).reason
+    assert check("L * 355", {"L": 1}).verdict == "pass"
+
+
+@pytest.mark.parametrize("format", ["partial-factors", "ecov"])
+def test_a_value_is_designed_from_a_size_that_passes(format):
+    """Under ECOV the figure is tested elsewhere, and here only that it is found."""
+    found = tiebar.design(
+        raw("A * f_y - P", format=format) | {"effects": {"U": {"E": 400}}}, "values.A"
+    )
+    least = (400 * GAMMA_RD + 50) / F_YD
+    assert found.values["solution"] == pytest.approx(least, rel=1e-4 if "-" in format else 0.1)
 
 
 def test_the_factor_of_one_strength_does_not_serve_another():
@@ -110,6 +162,7 @@ def test_a_grade_with_a_factor_still_has_no_scatter():
     [
         ({}, [], "not-verified"),
         ({}, ["A_p"], "not-verified"),
+        ({}, ["E_f"], "not-verified"),
         ({}, ["eps_fu"], "pass"),
         ({"eps_fu": 1.25}, ["E_f"], "not-verified"),
         ({"eps_fu": 1.25}, ["eps_fu"], "pass"),

@@ -1,0 +1,39 @@
+"""What the name of a user's value says about it."""
+
+from __future__ import annotations
+
+import re
+
+_STRENGTH = re.compile(
+    r"f(?:_\w+|[bcmptuvyF][a-z]{0,3})|F_?[uy]\w*|[cs]_u|R_?[bs]\w*|\w+_\w?R[kd]\w*"
+    r"|(?:tau|sig|eps|τ|σ|ε)\w*|\w*strength\w*"
+)
+_DESIGN_VALUE = re.compile(r"f_?(?:[bcfmptuvy][tw]?\d*_?)?d|\w+_\w?Rd\w*")
+_SIZE = re.compile(
+    r"[AaBbDdHhILltWz](?:_\w+|\d*|[cfpsw]|eff?|sw|pl|el)"
+    r"|area|width|depth|height|length|thickness|span|spacing|diameter|lever(?:_arm)?"
+)
+_COEFFICIENT = re.compile(
+    r"(?:[cCekKmnrsux]|alpha|beta|chi|eta|kappa|lam(?:bda)?|nu|omega|phi|psi|rho|theta|xi|zeta)"
+    r"(?:_\w+|\d*)|C_?Rd_?c|cot_?theta|count|ratio"
+)
+_FACTOR = re.compile(r"(?:gamma|γ)(?!_?Rd)")
+
+
+def is_design_value(name: str) -> bool:
+    return bool(_DESIGN_VALUE.fullmatch(name)) and not _COEFFICIENT.fullmatch(name)
+
+
+def is_strength(name: str) -> bool:
+    """Tell a name such as f_pk, tau_Rk or eps_fu, but not that of a design value."""
+    return bool(_STRENGTH.fullmatch(name)) and not _DESIGN_VALUE.fullmatch(name)
+
+
+def is_plain(name: str) -> bool:
+    """Tell the name of a size, a count or a coefficient."""
+    return bool(_SIZE.fullmatch(name) or _COEFFICIENT.fullmatch(name)) and not is_strength(name)
+
+
+def is_factor(name: str) -> bool:
+    """Tell the name of a material's partial factor. That of the model covers no strength."""
+    return bool(_FACTOR.match(name))
