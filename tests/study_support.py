@@ -7,13 +7,18 @@ import attrs
 import pytest
 
 import tiebar
-from support import REGISTRY, registry_with, without_none
+from support import REGISTRY, case, registry_with, result, without_none
 from tiebar import fields
 from tiebar.plugin import Effect, MemberKind, ModelUncertainty, ResistanceModel
 
 SEEDS = (0, 2**53)
 """Every whole number up to 2^53 is exact in a float."""
 ONE = {"distribution": "constant", "value": 1}
+FIXED = dict.fromkeys(("permanent", "theta_E", "theta_wind", "theta_snow", "theta_R"), ONE)
+
+
+def normal(mean, sd):
+    return {"distribution": "normal", "mean": mean, "sd": sd}
 
 
 def lognormal(sigma, median=1):
@@ -46,6 +51,32 @@ def hangers(*models, **provided):
         models={one.name: one.name for one in models},
     )
     return registry_with(members=[kind], resistance_models=list(models), **provided)
+
+
+def hanger(function, *, more=None, units=None, **keys):
+    """A registry with a hanger of one check, whose rod and weld are 100 unless told."""
+    kind = MemberKind(
+        name="hanger",
+        fields=Hanger,
+        effects=(Effect("N", "kN"), Effect("V", "kN")),
+        variables=lambda member: attrs.asdict(member) | (more or {}),
+        units=units or {},
+        models={"rod": "rod"},
+    )
+    return registry_with(members=[kind], resistance_models=[model("rod", function, **keys)])
+
+
+def check(registry, format, variables, loads=None, **keys):
+    raw = case(None, loads, base={"kind": "hanger"}, format=format, variables=variables, **keys)
+    return result(raw, registry).checks["rod"]
+
+
+def by_form(function, variables, resists="N", **loads):
+    """The index under some actions, which are permanent and fixed unless told."""
+    actions = {name: {"type": "permanent"} | effects for name, effects in loads.items()}
+    keys = {"actions": actions, "options": {"method": "form"}}
+    registry = hanger(function, resists=(resists,))
+    return check(registry, "reliability-index", FIXED | variables, **keys)
 
 
 def study(name, registry=REGISTRY, progress=None, **keys):

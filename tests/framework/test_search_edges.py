@@ -6,54 +6,21 @@ closed forms of normal and lognormal variables, or scipy's distributions and min
 
 import math
 
-import attrs
 import numpy as np
 import pytest
 from scipy import optimize, stats
 
 import tiebar
-from study_support import ONE, Hanger, lognormal, model
-from support import case, registry_with, result
-from tiebar.plugin import Effect, Limit, MemberKind
+from study_support import FIXED, by_form, check, hanger, lognormal, normal
+from support import case, result
+from tiebar.plugin import Limit
 from tiebar.reliability import DesignPoint, LimitState, distribution, estimate
 
 TAIL = stats.norm.sf
 LOW, HIGH = stats.norm(100, 10).ppf([0.05, 0.95])
 
 
-def normal(mean, sd):
-    return {"distribution": "normal", "mean": mean, "sd": sd}
-
-
-def hanger(function, *, more=None, units=None, **keys):
-    """A registry with a hanger of one check, whose rod and weld are 100 unless told."""
-    kind = MemberKind(
-        name="hanger",
-        fields=Hanger,
-        effects=(Effect("N", "kN"), Effect("V", "kN")),
-        variables=lambda member: attrs.asdict(member) | (more or {}),
-        units=units or {},
-        models={"rod": "rod"},
-    )
-    return registry_with(members=[kind], resistance_models=[model("rod", function, **keys)])
-
-
-def check(registry, format, variables, loads=None, **keys):
-    raw = case(None, loads, base={"kind": "hanger"}, format=format, variables=variables, **keys)
-    return result(raw, registry).checks["rod"]
-
-
 # FORM on the scenarios of a member
-
-FIXED = dict.fromkeys(("permanent", "theta_E", "theta_wind", "theta_snow", "theta_R"), ONE)
-
-
-def by_form(function, variables, resists="N", **loads):
-    """The index under some actions, which are permanent and fixed unless told."""
-    actions = {name: {"type": "permanent"} | effects for name, effects in loads.items()}
-    keys = {"actions": actions, "options": {"method": "form"}}
-    registry = hanger(function, resists=(resists,))
-    return check(registry, "reliability-index", FIXED | variables, **keys)
 
 
 @pytest.mark.parametrize("sense", [1, -1])

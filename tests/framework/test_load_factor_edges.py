@@ -1,0 +1,185 @@
+"""The settings of the searches on a member: for its load factor, its index and its design.
+
+Each member is made so that one setting decides its result. Expected values are closed forms: the
+load at which a band of failure starts, the distance of a plane, or a law of friction at its load.
+"""
+
+import math
+
+import attrs
+import numpy as np
+import pytest
+
+import tiebar
+from study_support import FIXED, check, hanger, lognormal, model, normal
+from support import case, registry_with
+from tiebar import fields
+from tiebar.plugin import Effect, Limit, MemberKind
+
+UNDIVIDED = {"gamma_R": 1}
+
+
+@pytest.fixture
+def resistances(tmp_path):
+    """Give the resistance of a member for each pair of N and V, all in one table."""
+
+    def run(registry, loads):
+        rows = "".join(f"m{i},hanger,{N},{V}\n" for i, (N, V) in enumerate(loads))
+        (tmp_path / "m.csv").write_text(f"member,kind,N,V\n{rows}")
+        raw = {"code": "en1992", "members": str(tmp_path / "m.csv"), "options": UNDIVIDED}
+        found = tiebar.check(raw, format="characteristic", registry=registry).results
+        return [each.checks["rod"].resistance for each in found]
+
+    return run
+
+
+# A failure below the load factor that the search has found
+
+
+def banded(x, code, calc):
+    """It fails from 100 to 113.5, a little over an eighth in the logarithm, and beyond 9091."""
+    return np.where((x.N > 100) & (x.N < 113.5), 1, 1e4 - x.N / 10)
+
+
+def test_a_band_of_an_eighth_is_met_up_to_seventeen_times_the_load(resistances):
+    loads = [(N, 0) for N in 100 / np.geomspace(1.01, 17.6, 60)]
+    found = resistances(hanger(banded, load_dependent=True), loads)
+    assert found == pytest.approx([100] * 60)
+
+
+def test_a_band_in_the_64th_member_is_met_and_then_sought_in_the_rest(resistances):
+    """The first 63 are loaded beyond the band."""
+    found = resistances(hanger(banded, load_dependent=True), [(200, 0)] * 63 + [(50, 0)] * 3)
+    assert found == pytest.approx([1e4 / 1.1] * 63 + [100] * 3)
+
+
+# Friction is held at the given loads, which are N = 100 and V = 90 unless told
+
+
+def joint(law, **keys):
+    def function(x, code, calc):
+        return Limit(x.V, law(x, code))
+
+    return hanger(function, resists=("V", "N"), load_dependent=True, **keys)
+
+
+def capped(friction, **keys):
+    """A joint with a cohesion of 40, whose load factor would take it to its cap of 1000."""
+    return joint(lambda x, code: np.minimum(40 + friction(x, code), 1000), **keys)
+
+
+def resistance(registry, variables=None, **keys):
+    loads = {"N": 100, "V": 90}
+    found = check(registry, "characteristic", variables or {}, loads, options=UNDIVIDED, **keys)
+    return found.resistance
+
+
+def test_growth_with_the_power_of_nine_tenths_has_no_end():
+    assert resistance(joint(lambda x, code: 100 * (x.N / 100) ** 0.9)) == pytest.approx(100)
+
+
+@pytest.mark.parametrize(("cap", "R"), [(5.1e10, 100), (4.9e10, 4.9e10)])
+def test_a_cap_beyond_half_a_billion_times_the_loads_is_none(cap, R):
+    assert resistance(joint(lambda x, code: np.minimum(x.N, cap))) == pytest.approx(R)
+
+
+def test_friction_that_lessens_beyond_three_hundredths_of_the_load_is_held():
+    bilinear = capped(lambda x, code: np.minimum(2 * x.N, 3.05 + x.N) / code.gamma_c)
+    assert resistance(bilinear) == pytest.approx(40 + 103.05)
+
+
+@pytest.mark.parametrize(("bend", "R"), [(0.95e-9, 140), (-0.95e-9, 140), (1.05e-9, 1000)])
+def test_growth_is_in_proportion_if_its_steps_agree_to_a_billionth(bend, R):
+    """From one kN of N to the next, the rise falls by the share `bend`."""
+    curved = capped(lambda x, code: (x.N - bend * x.N**2 / 2) / code.gamma_c)
+    assert resistance(curved) == pytest.approx(R)
+
+
+@pytest.mark.parametrize(("change", "R"), [(1.02e-3, 140), (0.98e-3, 1000)])
+def test_a_material_gives_the_growth_if_a_tenth_less_takes_a_thousandth_off_it(change, R):
+    power = math.log(1 - change) / math.log(0.9)
+    registry = capped(lambda x, code: (x.rod / 100) ** power * x.N)
+    assert resistance(registry, {"rod": normal(100, 1e-6)}) == pytest.approx(R)
+
+
+@pytest.mark.parametrize(("unit", "R"), [("MPa", 140), ("kN", 140), ("mm", 1000), ("mm2", 1000)])
+def test_the_scatter_of_a_size_makes_no_friction(unit, R):
+    registry = capped(lambda x, code: x.rod / 100 * x.N, units={"rod": unit})
+    assert resistance(registry, {"rod": normal(100, 1e-6)}) == pytest.approx(R)
+
+
+def test_a_material_is_weakened_from_the_value_at_hand():
+    """The 5 % quantiles of the material and of a size are over a tenth below the given values."""
+    registry = capped(lambda x, code: x.rod * x.weld / 1e4 * x.N, units={"weld": "mm"})
+    found = resistance(registry, {"rod": normal(100, 10), "weld": normal(100, 10)})
+    assert found == pytest.approx(40 + 100 * (1 - 0.1644854) ** 2)
+
+
+def test_each_member_of_a_table_is_judged_by_its_own_growth(resistances):
+    """By N: friction with no cap, friction under one, and growth by a lever arm."""
+
+    def law(x, code):
+        rate = np.where(x.N > 1.5 * x.V, 1, 1 / code.gamma_c)
+        return np.minimum(40 + rate * x.N, np.where(x.N < 1.1 * x.V, np.inf, 1000))
+
+    found = resistances(joint(law), [(95, 90), (120, 90), (150, 90)])
+    assert found == pytest.approx([135, 160, 1000])
+
+
+def test_the_uncertainty_of_friction_under_a_cap_does_not_cancel():
+    """Only theta_R varies, so beta is that of its falling to V over the resistance."""
+    laws = FIXED | {"rod": normal(100, 1e-6), "theta_R": normal(1, 0.1)}
+    keys = {
+        "actions": {"g": {"type": "permanent", "N": 100, "V": 90}},
+        "options": {"method": "form"},
+    }
+    found = check(capped(lambda x, code: x.rod / 100 * x.N), "reliability-index", laws, **keys)
+    assert found.resistance == pytest.approx((1 - 90 / 140) / 0.1, rel=1e-3)
+
+
+# A step in one scenario, beside the design point of another
+
+
+def test_a_ray_that_fails_three_beyond_the_nearest_scenario_is_followed():
+    """With snow it fails at 4.02. Without, it fails where three strengths are low and four high.
+
+    That plane lies at 3.7, and the ray of any two of them meets it just short of 7.
+    """
+    names = {f"f{i}": 1 if i < 3 else -1 for i in range(7)}
+
+    def resistance(x, code, calc):
+        along = sum(sign * (x[name] / 10 - 10) for name, sign in names.items()) / 7**0.5
+        return np.where(x.N > 150, 200 * math.exp(0.402), np.where(along < -3.7, 1, 1000))
+
+    laws = dict.fromkeys(names, normal(100, 10)) | {"theta_R": lognormal(0.1)}
+    laws["snow"] = normal(1, 1e-6)
+    keys = {"options": {"method": "form"}}
+    keys["actions"] = {"g": {"type": "permanent", "N": 100}, "s": {"type": "snow", "N": 100}}
+    registry = hanger(resistance, more=dict.fromkeys(names, 100.0))
+    found = check(registry, "reliability-index", FIXED | laws, **keys)
+    assert found.resistance == pytest.approx(3.7, abs=0.03)
+
+
+# The design of a field that may have either sign
+
+
+@attrs.frozen(kw_only=True)
+class Shim:
+    offset: float = fields.quantity("mm", -1e9, 1e9, default=1.0)
+
+
+@pytest.mark.parametrize(("low", "high"), [(9e-4, 1.1e-3), (2.8, 3.5), (900, 1100)])
+def test_a_design_is_sought_in_half_decades_to_a_thousand_times_the_given_value(low, high):
+    """It passes only between the two offsets, and no utilisation shows the way there."""
+    kind = MemberKind(
+        name="shim",
+        fields=Shim,
+        effects=(Effect("N", "kN"),),
+        variables=attrs.asdict,
+        models={"fit": "fit"},
+    )
+    fit = model("fit", lambda x, *_: np.where((x.offset >= low) & (x.offset <= high), 20, 5))
+    registry = registry_with(members=[kind], resistance_models=[fit])
+    raw = case(None, {"N": 10}, base={"kind": "shim"})
+    found = tiebar.design(raw, "offset", registry=registry).values
+    assert found["solution"] == pytest.approx(low, rel=2e-5)
