@@ -11,10 +11,10 @@ import numpy as np
 import pytest
 
 import tiebar
-from study_support import FIXED, check, hanger, lognormal, model, normal
+from study_support import FIXED, check, hanger, hangers, lognormal, model, normal
 from support import case, registry_with
 from tiebar import fields
-from tiebar.plugin import Effect, Limit, MemberKind
+from tiebar.plugin import Effect, Limit, MemberKind, SafetyFormat
 
 UNDIVIDED = {"gamma_R": 1}
 
@@ -47,10 +47,32 @@ def test_a_band_of_an_eighth_is_met_up_to_seventeen_times_the_load(resistances):
     assert found == pytest.approx([100] * 60)
 
 
-def test_a_band_in_the_64th_member_is_met_and_then_sought_in_the_rest(resistances):
-    """The first 63 are loaded beyond the band."""
-    found = resistances(hanger(banded, load_dependent=True), [(200, 0)] * 63 + [(50, 0)] * 3)
-    assert found == pytest.approx([1e4 / 1.1] * 63 + [100] * 3)
+def test_the_members_before_it_do_not_hide_a_band(resistances):
+    """The first 70 are loaded beyond the band."""
+    found = resistances(hanger(banded, load_dependent=True), [(200, 0)] * 70 + [(50, 0)] * 3)
+    assert found == pytest.approx([1e4 / 1.1] * 70 + [100] * 3)
+
+
+@pytest.mark.parametrize(("first", "R"), [(63, 100), (64, 1e4 / 1.1)])
+def test_a_band_is_sought_in_the_first_64_samples_and_if_met_in_all(first, R):
+    found = []
+
+    def verify(problem):
+        rows = problem.take(np.zeros(70, dtype=np.intp))
+        found.extend(50 * rows.load_factor({"rod": np.where(np.arange(70) < first, 0, 1)}))
+        return problem.evaluate()
+
+    def function(x, code, calc):
+        return np.where(x.rod > 0, banded(x, code, calc), 1e4 - x.N / 10)
+
+    own = SafetyFormat(name="trial", title="Trial", verify=verify)
+    check(
+        hangers(model("rod", function, load_dependent=True), safety_formats=[own]),
+        "trial",
+        {},
+        {"N": 50},
+    )
+    assert found[69] == pytest.approx(R)
 
 
 # Friction is held at the given loads, which are N = 100 and V = 90 unless told
@@ -74,18 +96,40 @@ def resistance(registry, variables=None, **keys):
     return found.resistance
 
 
-def test_growth_with_the_power_of_nine_tenths_has_no_end():
-    assert resistance(joint(lambda x, code: 100 * (x.N / 100) ** 0.9)) == pytest.approx(100)
+@pytest.mark.parametrize(("power", "held"), [(0.101, True), (0.099, False)])
+def test_growth_that_doubles_as_the_loads_grow_a_thousandfold_has_no_end(power, held):
+    R = 100 if held else 90 * (100 / 90) ** (1 / (1 - power))
+    assert resistance(joint(lambda x, code: 100 * (x.N / 100) ** power)) == pytest.approx(R)
 
 
-@pytest.mark.parametrize(("cap", "R"), [(5.1e10, 100), (4.9e10, 4.9e10)])
-def test_a_cap_beyond_half_a_billion_times_the_loads_is_none(cap, R):
+@pytest.mark.parametrize(("cap", "R"), [(2.1e8, 100), (1.9e8, 1.9e8)])
+def test_a_cap_beyond_two_million_times_the_loads_is_none(cap, R):
     assert resistance(joint(lambda x, code: np.minimum(x.N, cap))) == pytest.approx(R)
 
 
+def test_a_limit_on_the_ratio_of_two_loads_is_held():
+    registry = hanger(
+        lambda x, *_: Limit(x.V / (x.N + 40), 1), resists=("V", "N"), load_dependent=True
+    )
+    found = check(registry, "characteristic", {}, {"N": 100, "V": 120}, options=UNDIVIDED)
+    assert found.utilisation == pytest.approx(120 / 140)
+
+
+@pytest.mark.parametrize("cap", [120, 149.25])
+def test_a_factor_on_the_cap_alone_makes_no_friction(cap):
+    """As on the stress that adds to the shear resistance of concrete, 6.2.2(1)."""
+    registry = capped(lambda x, code: np.minimum(x.N, cap / code.gamma_c))
+    assert resistance(registry) == pytest.approx(40 + cap)
+
+
+def test_friction_that_starts_late_is_held():
+    late = capped(lambda x, code: np.maximum(x.N - 5, 0) / code.gamma_c)
+    assert resistance(late) == pytest.approx(135)
+
+
 def test_friction_that_lessens_beyond_three_hundredths_of_the_load_is_held():
-    bilinear = capped(lambda x, code: np.minimum(2 * x.N, 3.05 + x.N) / code.gamma_c)
-    assert resistance(bilinear) == pytest.approx(40 + 103.05)
+    bent = capped(lambda x, code: np.minimum(2 * x.N, 6.1 * (x.N / 3.05) ** 0.8) / code.gamma_c)
+    assert resistance(bent) == pytest.approx(40 + 6.1 * (100 / 3.05) ** 0.8)
 
 
 @pytest.mark.parametrize(("bend", "R"), [(0.95e-9, 140), (-0.95e-9, 140), (1.05e-9, 1000)])

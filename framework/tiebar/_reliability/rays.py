@@ -126,7 +126,7 @@ def _refined(margin: Margin, way: Floats, reach: Floats, rows: Ints) -> tuple[Fl
         ends = np.minimum(2 * reach, np.maximum(reach, _FARTHEST) + 2 * _ASKEW).repeat(count + 1)
         found = _crossings(margin, fan.reshape(count, -1), rows.repeat(count + 1), ends, 3)
         inverse = 1 / np.minimum(found, ends).reshape(size, -1)
-        lengths = np.linalg.norm(fan, axis=0)
+        lengths = np.maximum(np.linalg.norm(fan, axis=0), 1e-300)
         radii = found.reshape(size, -1) * lengths
         best = (np.arange(size), radii.argmin(axis=1))
         better = radii[best] < reach
