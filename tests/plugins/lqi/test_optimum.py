@@ -29,6 +29,7 @@ def lognormal(**changes):
             "unit": "kN",
             "resistance": "p * r",
             "values": {"p": 3, "r": 1},
+            "partial_factors": {"p": 1, "r": 1},
         },
         "actions": {"load": {"type": "permanent", "E": 1}},
         "variables": {

@@ -31,6 +31,7 @@ SIGMA, SIZES = 0.4, [2, 3, 4, 5, 6, 7, 8]
 FIXED = {"permanent": ONE, "theta_R": ONE, "theta_E": ONE}
 # The code sees a fifth of the median strength, so it needs p >= 5 * 1.35 * 1.06 = 7.2.
 MEMBER = {"kind": "formula", "unit": "kN", "resistance": "p * r", "values": {"p": 3, "r": 2}}
+MEMBER["partial_factors"] = {"p": 1, "r": 1}
 SEARCH = {
     "member": MEMBER,
     "actions": {"load": {"type": "permanent", "E": 10}},
