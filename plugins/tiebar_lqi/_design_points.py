@@ -90,9 +90,10 @@ def _beyond_a_turn(check: str, mode: FailureMode, effect: str, usual: Value) -> 
     state = mode.state
 
     def unturned(x: Mapping[str, Value]) -> Value:
-        return mode.inputs(x)[effect] / np.max(np.abs(usual)) * np.sign(usual.mean()) + 0.01
+        return mode.inputs(x)[effect] / x["_usual"] + 0.01
 
-    turn = reliability.form(reliability.LimitState(unturned, state.variables))
+    # Designs may differ in the size and the sense of the effect, so each turns from its own.
+    turn = reliability.form(reliability.LimitState(unturned, {**state.variables, "_usual": usual}))
     loads = {
         name: np.where(turn.converged, turn.point[name], state.variables[name].mean)
         for name, alpha in turn.alpha.items()
