@@ -7,7 +7,7 @@ import pytest
 from scipy import integrate, stats
 
 from tiebar.reliability import LimitState, distribution
-from tiebar_lqi._chances import both_fail, by_form, by_sampling
+from tiebar_lqi._chances import both_fail, by_form, by_moments, by_sampling
 from tiebar_lqi._design_points import may_govern
 
 tail = stats.norm.sf
@@ -98,7 +98,7 @@ def test_a_load_that_helps_at_its_median_is_followed_until_it_turns_the_effect()
     assert by_sampling({"a": [turning]}, 1).pf == pytest.approx(tail(3), rel=0.08)
 
 
-@pytest.mark.parametrize(("fails", "beta"), [(3, 3), (5, np.nan)])
+@pytest.mark.parametrize(("fails", "beta"), [(3.9, 3.9), (4.1, np.nan)])
 def test_a_failure_that_only_a_later_start_finds_counts_if_it_is_near(fails, beta):
     flat = scenario(lambda x: np.where(x["u"] < 2, 1, fails - x["u"]), lambda x: {"M": 2 - x["u"]})
     assert by_form({"a": [flat]}).betas["a"] == pytest.approx([beta], nan_ok=True)
@@ -126,17 +126,20 @@ def test_a_scenario_is_kept_if_the_wider_one_differs_in_a_law_an_effect_or_a_des
     double = {"N": np.array([20, 20]), "M": 40}
     assert not kept(double)
     assert kept(double, u=distribution("normal", mean=1, sd=1))
+    assert not kept({"N": np.array([20, 10]), "M": np.array([40, 20])})
     assert kept(double | {"M": 20})
     assert kept({"N": np.array([20, 5]), "M": np.array([40, 10])})
 
 
+@pytest.mark.parametrize("unit", [1, 1e-6])
 @pytest.mark.parametrize(("N", "M", "kept"), [(1, 2, 1), (1, 0, 2), (-0.5, -1, 2)])
-def test_only_a_scenario_that_another_scales_up_is_left_out(N, M, kept):
+def test_only_a_scenario_that_another_scales_up_is_left_out(N, M, kept, unit):
     def effects(x):
-        return {"N": 10 + x["u"], "M": 20 + 2 * x["u"]}
+        return {"N": unit * (10 + x["u"]), "M": unit * (20 + 2 * x["u"])}
 
     def more(x):
-        return {"N": effects(x)["N"] + N * (1 + x["v"]), "M": effects(x)["M"] + M * (1 + x["v"])}
+        load = unit * (1 + x["v"])
+        return {"N": effects(x)["N"] + N * load, "M": effects(x)["M"] + M * load}
 
     alone, wider = scenario(None, effects), scenario(None, more, "uv")
     assert may_govern("a", [wider, alone]) == [wider, alone][:kept]
@@ -159,6 +162,20 @@ def test_sampling_puts_the_worst_scenario_of_each_check_in_series():
         state = LimitState(lambda x: beta + x[name], {name: distribution("normal", mean=0, sd=1)})
         return SimpleNamespace(state=state, inputs=lambda x: {})
 
-    found = by_sampling({"a": [mode(6, "x"), mode(3, "x"), mode(5, "x")], "b": [mode(3, "y")]}, 1)
+    found = by_sampling(
+        {"a": [mode(6, "x"), mode(3, "x"), mode(5, "x")], "b": [mode(5, "y"), mode(3, "y")]}, 1
+    )
     assert found.pf == pytest.approx(1 - (1 - tail(3)) ** 2, rel=0.06)
     assert 0.015 < found.cov <= 0.02
+
+
+@pytest.mark.parametrize(
+    ("loaded", "beta"),
+    [([], 8), ([2], 8), ([2, 4], 2 / np.sqrt(2)), ([2, np.exp(24.9)], 1 / np.sqrt(2))],
+)
+def test_the_moment_index_needs_two_samples_with_an_effect(loaded, beta):
+    """Margins a and b give (a + b) / (sqrt(2) |a - b|). E is 1, or absent where R / E > e^25."""
+    ratios = iter(loaded)
+    mode = scenario(lambda x: np.log([next(ratios, np.exp(25.1))]))
+    mode.effect = lambda x: 1
+    assert by_moments({"a": [mode]}, 0).betas["a"] == pytest.approx([beta])

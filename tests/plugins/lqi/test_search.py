@@ -1,7 +1,4 @@
-"""Expected values: a lognormal resistance under a fixed load has an exact P_f for each design.
-
-The costs and the constraint are equations 10 to 25 of Lapina (2021), worked design by design.
-"""
+"""Expected values: the exact P_f and costs of each design, from `search_support`."""
 
 import math
 import statistics
@@ -18,7 +15,6 @@ from study_support import (
     hangers,
     lognormal,
     model,
-    study,
     summary,
     table,
     units,
@@ -27,59 +23,18 @@ from study_support import (
 from tiebar import reliability
 from tiebar.reliability import Estimate
 
-SIGMA, SIZES = 0.4, [2, 3, 4, 5, 6, 7, 8]
-FIXED = {"permanent": ONE, "theta_R": ONE, "theta_E": ONE}
-# The code sees a fifth of the median strength, so it needs p >= 5 * 1.35 * 1.06 = 7.2.
-MEMBER = {"kind": "formula", "unit": "kN", "resistance": "p * r", "values": {"p": 3, "r": 2}}
-MEMBER["partial_factors"] = {"p": 1, "r": 1}
-SEARCH = {
-    "member": MEMBER,
-    "actions": {"load": {"type": "permanent", "E": 10}},
-    "variables": FIXED | {"r": lognormal(SIGMA, 10)},
-    "vary": {"values.p": {"values": SIZES}},
-    "prices": {"base": 1000},
-    "area": 20,
-    "cost": "base + 10 * values_p",
-    "demolition": "0.5 * cost",
-    "discount_rate": 0.04,
-    "icaf": 3000,
-    "swtp": 0,
-}
-
-
-def run(**keys):
-    return study("optimum", **SEARCH | keys)
-
-
-def among(*sizes):
-    return {"values.p": {"values": list(sizes)}}
-
-
-def rate(p):
-    return -stats.norm.logcdf(math.log(p) / SIGMA) / 50
-
-
-def entry(p, demolition=0.5, deaths=2, omega=0.02):
-    C = 1000 + 10 * p
-    total = C + C * omega / 0.04 + rate(p) * (C + demolition * C + deaths * 3000) / 0.04
-    beta = stats.norm.isf(1 - math.exp(-rate(p)))
-    return {"p": p, "beta": beta, "cost": C / 20, "life_cycle_cost": total / 20}
-
-
-def flat(found):
-    names = ("beta", "cost", "life_cycle_cost")
-    return {"p": found["design"]["values.p"]} | {name: found[name] for name in names}
-
-
-ECONOMIC = min(SIZES, key=lambda p: entry(p)["life_cycle_cost"])
-
-
-def least_acceptable(swtp):
-    def beaten(p):
-        safer = (q for q in SIZES if q > p)
-        return any(0.06 * 10 * (q - p) < swtp * 2 * (rate(p) - rate(q)) for q in safer)
-
-    return min(p for p in SIZES if not beaten(p))
+from .search_support import (
+    ECONOMIC,
+    FIXED,
+    MEMBER,
+    SIGMA,
+    among,
+    entry,
+    flat,
+    least_acceptable,
+    rate,
+    run,
+)
 
 
 def test_every_value_where_life_quality_governs():
@@ -144,29 +99,6 @@ def test_a_small_area_and_cost_are_sound():
     assert run(vary=among(2), area=0.01, cost=0.02).values["cost"] == pytest.approx(2)
 
 
-def test_the_best_design_within_the_code_is_acceptable_too():
-    sizes = among(*np.arange(6, 12, 0.2).tolist())
-    assert run(vary=sizes).values["within_code"]["design"] == pytest.approx({"values.p": 7.2})
-    found = run(vary=sizes, swtp=1e10)
-    assert found.values["within_code"]["design"] == found.values["design"]
-    assert found.values["design"]["values.p"] > 8
-    assert (found.values["code_verdict"], warned(found, "does not pass")) == ("pass", False)
-    found = run(vary=among(3, 7))
-    assert ("within_code" in found.values, found.verdict) == (False, None)
-    assert "No design of the grid passes the code" in summary(found)
-
-
-def test_the_answer_passes_the_code_where_that_is_required():
-    found = run(require_code=True)
-    values = found.values
-    assert (flat(values), found.verdict) == (pytest.approx(entry(8)), "pass")
-    assert (values["code_verdict"], values["governs"]) == ("pass", "the code")
-    assert values["pf"] == pytest.approx(rate(8), rel=1e-3)
-    assert values["beta_sampled"] == pytest.approx(entry(8)["beta"], abs=0.015)
-    assert flat(values["without_code"]) == pytest.approx(entry(ECONOMIC))
-    assert not warned(found, "does not pass")
-
-
 @pytest.mark.parametrize("require_code", [False, True])
 def test_without_fatalities_economy_governs(require_code):
     sizes = [3, 8, 9, 10, 12]
@@ -175,24 +107,6 @@ def test_without_fatalities_economy_governs(require_code):
     )
     best = min(sizes, key=lambda p: entry(p, demolition=1e7, deaths=0)["life_cycle_cost"])
     assert (found.values["design"], found.values["governs"]) == ({"values.p": best}, "economy")
-
-
-@pytest.mark.parametrize(("target", "missed"), [(5.45, False), (5.55, True)])
-def test_a_design_within_the_code_stands_beside_its_target(target, missed):
-    """Its beta over 50 years is ln(8) / 0.4 = 5.2."""
-    found = run(require_code=True, vary=among(8), parameters={"beta_target": target})
-    assert f"The target of its class is {target} over 50 years." in summary(found)
-    assert (found.values["beta_target"], warned(found, "misses the target")) == (target, missed)
-
-
-def test_there_is_no_answer_where_the_code_is_required_and_no_design_passes():
-    found = run(require_code=True, vary=among(3, 7))
-    assert (found.verdict, found.values["design"], found.values["beta"]) == ("fail", None, None)
-    assert summary(found).startswith("No design of the grid passes the code")
-    found = run(require_code=True, vary=among(6), sweep={"member.values.r": [20, 2]})
-    assert [one["design"] for one in found.values["cases"]] == [{"values.p": 6}, None]
-    assert "passes the code in case 2." in summary(found)
-    assert found.verdict == "fail"
 
 
 @pytest.mark.parametrize("period", [1, 200])
@@ -244,7 +158,9 @@ def test_a_large_grid_is_solved_block_by_block():
 
 def test_a_design_that_surely_fails_or_stands_has_a_finite_beta(monkeypatch):
     monkeypatch.setattr(reliability, "estimate", lambda *a, **keys: Estimate(method="importance"))
-    assert run(vary=among(0.01)).values["pf"] == pytest.approx(-math.log(1e-15) / 50, rel=1e-4)
+    values = run(vary=among(0.01)).values
+    assert values["pf"] == pytest.approx(-math.log(1e-15) / 50, rel=1e-4)
+    assert values["beta_period"] == pytest.approx(stats.norm.ppf(1e-15), rel=1e-4)
     assert run(vary=among(math.exp(14))).values["beta"] == pytest.approx(35.1, abs=0.02)
 
 
@@ -270,6 +186,7 @@ def test_sampling_must_agree_with_form_within_0_15(shift, apart, monkeypatch):
     assert warned(found, f"sampling gives the optimum beta = {beta:.2f}") == apart
     lower = stats.norm.isf(sampled.pf) if shift < -0.15 else math.log(3) / SIGMA
     assert found.values["beta_50"] == pytest.approx(lower)
+    assert found.values["economic"]["beta_50"] == pytest.approx(lower)
 
 
 def test_the_optimum_is_sampled_to_2_percent_with_the_seed_on_one_thread(monkeypatch):
@@ -298,6 +215,15 @@ def test_the_moment_index_is_that_of_200_samples_of_R_minus_E(seed):
         (beta, beta)
     )
     assert values["pf_independent"] == pytest.approx(values["pf"])
+
+
+def test_beta_50_is_forms_where_a_normal_curve_misses_the_tail_of_the_load(monkeypatch):
+    """R = 9 E at the medians: the moments give over 4, and the exact beta is ln(9) / 0.8."""
+    monkeypatch.setattr(reliability, "estimate", lambda *a, **keys: Estimate(method="importance"))
+    variables = FIXED | {"permanent": lognormal(0.8), "r": lognormal(1e-5, 10)}
+    values = run(method="moments", vary=among(9), variables=variables).values
+    assert values["beta_period"] > 4
+    assert values["beta_50"] == pytest.approx(math.log(9) / 0.8)
 
 
 def pulled_or_pushed(x, code, calc):
@@ -344,32 +270,6 @@ def test_the_moment_index_takes_the_worst_scenario():
     keys = {"actions": actions, "variables": variables, "vary": {"rod": {"values": [300]}}}
     values = run(**HANGER | keys, method="moments", checks=["rod"]).values
     assert values["beta_period"] == pytest.approx((150 - 100) / 20, rel=0.1)
-
-
-def test_a_sweep_searches_each_case():
-    done = []
-    sweep = {"actions.load.E": [10, "20 kN"], "member.values.r": [2, 20]}
-    found = run(sweep=sweep, vary=among(6), progress=done.append)
-    cases = [{"actions.load.E": E, "member.values.r": r} for E in (10, "20 kN") for r in (2, 20)]
-    assert [one["case"] for one in found.values["cases"]] == cases
-    betas = [entry(p)["beta"] for p in (6, 6, 3, 3)]
-    assert [one["beta"] for one in found.values["cases"]] == pytest.approx(betas)
-    rows = table(found, "The optimum of each case")
-    assert [row["beta"] for row in rows] == pytest.approx(betas)
-    names = ("Case", "load.E", "values.r", "values.p", "Code")
-    assert [rows[2][name] for name in names] == ["3", "20 kN", "2", 6, "fail"]
-    assert rows[2]["beta_50"] == pytest.approx(math.log(3) / SIGMA)
-    assert [row["values.p"] for row in table(found, "The best design within")] == [None, 6, None, 6]
-    assert "passes the code in 2 of 4 cases" in summary(found)
-    assert "No design of the grid passes the code in cases 1, 3." in summary(found)
-    assert warned(found, "no design to build (cases 1, 3)")
-    assert (done, found.values["designs"]) == ([0.25, 0.5, 0.75, 1], 1)
-    assert SEARCH["actions"]["load"]["E"] == 10
-
-
-def test_a_sweep_shows_the_optimum_and_no_other_design():
-    found = run(sweep={"actions.load.E": [10]}, swtp=1e6)
-    assert table(found, "The optimum of each")[0]["values.p"] == least_acceptable(1e6)
 
 
 @pytest.mark.parametrize(
