@@ -37,11 +37,17 @@ def plan(
             )
     headings = list(dict.fromkeys(heading for run in runs for heading in run))
     table = Table("Runs", headings, [[run.get(heading) for heading in headings] for run in runs])
+    doubts = (
+        f"{name} would not be verified: {check.reason}"
+        for result in verification.results
+        for name, check in result.checks.items()
+        if check.reason
+    )
     values = {"count": len(runs), "runs": runs}
     return StudyResult(
         study="plan",
         values=values,
-        warnings=(),
+        warnings=tuple(dict.fromkeys(doubts)),
         verdict=None,
         versions=verification.versions,
         findings=Findings(values=values, tables=[table]),

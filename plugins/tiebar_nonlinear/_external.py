@@ -28,6 +28,7 @@ from tiebar_nonlinear._outside import Outside, is_below
 from tiebar_nonlinear._printed import Run
 from tiebar_nonlinear._processes import program_names
 from tiebar_nonlinear._run_table import FOLLOWING, SAME, STRENGTHS, Point, RunTable
+from tiebar_nonlinear._symbols import is_plain
 
 _PLACEHOLDER = re.compile(rb"\{(\w+)\}")
 _REQUESTS, _FIRST = "external requests", "external first strengths"
@@ -253,6 +254,9 @@ def resistance(x: Variables, code: Code, calc: Calc) -> Value:
     member, workspace, points = x.member, calc.workspace, _points(x, code, calc)
     timeouts = np.broadcast_to(np.asarray(x["run timeout"]) if member.command else 0, len(points))
     request = _Request(member, points, timeouts.tolist())
+    _strengths.require_factors(x, calc, member.bare())
+    exact = [n for n in member.values if not (is_plain(n) or n in member.partial_factors)]
+    calc.warn(bool(exact) and x.run == "design", f"no partial factor divides {', '.join(exact)}")
     if workspace.planning:
         workspace.memory.setdefault(_REQUESTS, []).append(request)
         for point in points:
@@ -260,13 +264,13 @@ def resistance(x: Variables, code: Code, calc: Calc) -> Value:
             workspace.plan(
                 {"run": x.run, **columns, f"resistance [{member.unit}]": None, "mode": None}
             )
-        return 1.0
+        # Stand-ins in the order of real results, so that no format finds fault with them.
+        return 1.0 if x.run == "mean" else 0.9
     if member.results is not None:
         if x.run == "characteristic":
             _require_given_values(x, calc)
         _require_first_strengths(x, points, calc)
         return calc.let("R", _from_results(x), member.unit, text="given")
-    _strengths.require_factors(x, calc, member.bare())
     if member.runs is not None:
         runs = _from_table(request, x.run, calc)
     elif member.command:

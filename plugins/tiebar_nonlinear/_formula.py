@@ -24,7 +24,7 @@ class Member(_strengths.Analysed):
     def bare(self, varied: Collection[str] = ()) -> list[str]:
         """List the values that raise the resistance with no factor, and are not `varied`."""
         # A size that scatters does not stand in for the strength beside it.
-        settled = [*self.partial_factors, *(n for n in varied if not _symbols.is_plain(n))]
+        settled = [*self.partial_factors, *(n for n in varied if not _symbols.is_size(n))]
         strengths = [*self.factored, *filter(_symbols.is_strength, settled)]
         found = unfactored(self.resistance, self.numbers, strengths, settled)
         # A size is named only where its strength is a bare number.
@@ -36,8 +36,11 @@ def _require_strengths(x: Variables, calc: Calc, bare: Collection[str]) -> None:
     formula = x.member.resistance
     for grade, strength in _strengths.GRADES.items():
         if grade in formula.names and raises(formula, x.member.numbers, grade):
-            message = f"{grade} takes no partial factor and no scatter. For the strength, write "
-            calc.require(x.run == "design" and grade not in bare, message + strength)
+            calc.require(
+                x.run == "design" and grade not in bare,
+                f"{grade} takes no partial factor and no scatter. For the strength, write "
+                f"{strength}. Where a code divides a whole root of it, keep that factor",
+            )
 
 
 def resistance(x: Variables, code: Code, calc: Calc) -> Value:

@@ -11,7 +11,7 @@ import numpy as np
 from tiebar import fields, materials
 from tiebar.materials import Concrete, Steel
 from tiebar.plugin import Calc, Code, Effect, Parameter, Value, Variables
-from tiebar_nonlinear._symbols import is_strength
+from tiebar_nonlinear._symbols import may_be_strength
 
 EXAMPLES = Path(__file__).parent / "examples"
 PARAMETERS = (
@@ -86,7 +86,7 @@ class Analysed:
     concrete: Concrete | None = materials.concrete(default=None)
     steel: Steel | None = materials.steel(default=None)
     values: dict[str, Value] = fields.named(
-        fields.quantity("", -1e12, 1e12), doc="characteristic or nominal value", default={}
+        fields.quantity("", -1e18, 1e18), doc="characteristic or nominal value", default={}
     )
     partial_factors: dict[str, Value] = fields.named(
         fields.quantity("", 1, 5), doc="divides that value under partial factors", default={}
@@ -123,7 +123,7 @@ class Analysed:
     def bare(self, varied: Collection[str] = ()) -> list[str]:
         """List the values that are named as strengths, have no factor and are not `varied`."""
         settled = {*self.partial_factors, *self.unfavourable, *varied}
-        return [name for name in self.values if is_strength(name) and name not in settled]
+        return [name for name in self.values if may_be_strength(name) and name not in settled]
 
     def fixed_strengths(self, varied: Collection[str]) -> list[str]:
         """List the values that need a distribution, where those `varied` have one."""

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 _STRENGTH = re.compile(
-    r"f(?:_\w+|[bcmptuvyF][a-z]{0,3})|F_?[uy]\w*|[cs]_u|R_?[bs]\w*|\w+_\w?R[kd]\w*"
-    r"|(?:tau|sig|eps|τ|σ|ε)\w*|\w*strength\w*"
+    r"f(?:_\w+|[bcmptuvyF][a-z]{0,3})|F_?[uy]\w*|[cCsS]_?u\w?|p_?y|R_?[bsy]\w*|\w+_\w?R[kd]\w*"
+    r"|(?:tau|sig|eps|τ|σ|ε)\w*|\w*(?:strength|yield|cohesion|friction|bond(?!_l))\w*"
 )
 _DESIGN_VALUE = re.compile(r"f_?(?:[bcfmptuvy][tw]?\d*_?)?d|\w+_\w?Rd\w*")
 _SIZE = re.compile(
@@ -14,10 +14,11 @@ _SIZE = re.compile(
     r"|area|width|depth|height|length|thickness|span|spacing|diameter|lever(?:_arm)?"
 )
 _COEFFICIENT = re.compile(
-    r"(?:[cCekKmnrsux]|alpha|beta|chi|eta|kappa|lam(?:bda)?|nu|omega|phi|psi|rho|theta|xi|zeta)"
+    r"(?:[ekKmnrsux]|alpha|beta|chi|eta|kappa|lam(?:bda)?|nu|omega|psi|rho|theta|xi|zeta)"
     r"(?:_\w+|\d*)|C_?Rd_?c|cot_?theta|count|ratio"
 )
-_FACTOR = re.compile(r"(?:gamma|γ)(?!_?Rd)")
+_FACTOR = re.compile(r"(?:gamma|γ)_?(?:[Mm](?:\d|_?[a-z]{1,2})?|[bcfpstvR]|cu|phi)?")
+_AMBIGUOUS = re.compile(r"(?:c|phi|mu)(?:_k|_eff)?|q_[bs]k?|G_[fF]|UCS")
 
 
 def is_design_value(name: str) -> bool:
@@ -29,11 +30,20 @@ def is_strength(name: str) -> bool:
     return bool(_STRENGTH.fullmatch(name)) and not _DESIGN_VALUE.fullmatch(name)
 
 
+def is_size(name: str) -> bool:
+    return bool(_SIZE.fullmatch(name))
+
+
 def is_plain(name: str) -> bool:
     """Tell the name of a size, a count or a coefficient."""
-    return bool(_SIZE.fullmatch(name) or _COEFFICIENT.fullmatch(name)) and not is_strength(name)
+    return (is_size(name) or bool(_COEFFICIENT.fullmatch(name))) and not is_strength(name)
 
 
 def is_factor(name: str) -> bool:
-    """Tell the name of a material's partial factor. That of the model covers no strength."""
-    return bool(_FACTOR.match(name))
+    """Tell the name of a material's partial factor. Any other covers no strength."""
+    return bool(_FACTOR.fullmatch(name))
+
+
+def may_be_strength(name: str) -> bool:
+    """Tell also a name such as c or phi, which in a formula may be a coefficient's."""
+    return is_strength(name) or bool(_AMBIGUOUS.fullmatch(name))

@@ -102,9 +102,10 @@ def test_growth_that_doubles_as_the_loads_grow_a_thousandfold_has_no_end(power, 
     assert resistance(joint(lambda x, code: 100 * (x.N / 100) ** power)) == pytest.approx(R)
 
 
-@pytest.mark.parametrize(("cap", "R"), [(2.1e8, 100), (1.9e8, 1.9e8)])
-def test_a_cap_beyond_two_million_times_the_loads_is_none(cap, R):
-    assert resistance(joint(lambda x, code: np.minimum(x.N, cap))) == pytest.approx(R)
+@pytest.mark.parametrize(("cap", "R"), [(2.1e5, 100), (1.9e5, 1000 / 9)])
+def test_a_cap_under_twice_the_resistance_at_a_million_times_the_loads_is_an_end(cap, R):
+    registry = joint(lambda x, code: np.minimum(10 * x.N**0.5, cap))
+    assert resistance(registry) == pytest.approx(R)
 
 
 def test_a_limit_on_the_ratio_of_two_loads_is_held():
@@ -113,13 +114,6 @@ def test_a_limit_on_the_ratio_of_two_loads_is_held():
     )
     found = check(registry, "characteristic", {}, {"N": 100, "V": 120}, options=UNDIVIDED)
     assert found.utilisation == pytest.approx(120 / 140)
-
-
-@pytest.mark.parametrize("cap", [120, 149.25])
-def test_a_factor_on_the_cap_alone_makes_no_friction(cap):
-    """As on the stress that adds to the shear resistance of concrete, 6.2.2(1)."""
-    registry = capped(lambda x, code: np.minimum(x.N, cap / code.gamma_c))
-    assert resistance(registry) == pytest.approx(40 + cap)
 
 
 def test_friction_that_starts_late_is_held():
@@ -139,31 +133,11 @@ def test_growth_is_in_proportion_if_its_steps_agree_to_a_billionth(bend, R):
     assert resistance(curved) == pytest.approx(R)
 
 
-@pytest.mark.parametrize(("change", "R"), [(1.02e-3, 140), (0.98e-3, 1000)])
-def test_a_material_gives_the_growth_if_a_tenth_less_takes_a_thousandth_off_it(change, R):
-    power = math.log(1 - change) / math.log(0.9)
-    registry = capped(lambda x, code: (x.rod / 100) ** power * x.N)
-    assert resistance(registry, {"rod": normal(100, 1e-6)}) == pytest.approx(R)
-
-
-@pytest.mark.parametrize(("unit", "R"), [("MPa", 140), ("kN", 140), ("mm", 1000), ("mm2", 1000)])
-def test_the_scatter_of_a_size_makes_no_friction(unit, R):
-    registry = capped(lambda x, code: x.rod / 100 * x.N, units={"rod": unit})
-    assert resistance(registry, {"rod": normal(100, 1e-6)}) == pytest.approx(R)
-
-
-def test_a_material_is_weakened_from_the_value_at_hand():
-    """The 5 % quantiles of the material and of a size are over a tenth below the given values."""
-    registry = capped(lambda x, code: x.rod * x.weld / 1e4 * x.N, units={"weld": "mm"})
-    found = resistance(registry, {"rod": normal(100, 10), "weld": normal(100, 10)})
-    assert found == pytest.approx(40 + 100 * (1 - 0.1644854) ** 2)
-
-
 def test_each_member_of_a_table_is_judged_by_its_own_growth(resistances):
-    """By N: friction with no cap, friction under one, and growth by a lever arm."""
+    """By N: friction with no cap, friction under one, and growth by a lever arm that shortens."""
 
     def law(x, code):
-        rate = np.where(x.N > 1.5 * x.V, 1, 1 / code.gamma_c)
+        rate = np.where(x.N > 1.5 * x.V, 1 - x.N / 1e6, 1)
         return np.minimum(40 + rate * x.N, np.where(x.N < 1.1 * x.V, np.inf, 1000))
 
     found = resistances(joint(law), [(95, 90), (120, 90), (150, 90)])

@@ -334,9 +334,9 @@ def test_a_part_is_fixed_if_it_keeps_99_percent_as_the_strength_falls_a_thousand
     assert_lost(reason(lambda x, code, calc: x.weld * x.rod**power / code.gamma_c), lost)
 
 
-@pytest.mark.parametrize(("change", "lost"), [(0.98e-7, True), (1.02e-7, False)])
+@pytest.mark.parametrize(("change", "lost"), [(1.0e-5, True), (1.03e-5, False)])
 def test_a_model_that_raises_without_strength_is_judged_near_its_usual_values(change, lost):
-    """A hundredth more of the rod alters the resistance by `change`."""
+    """A hundredth more of the rod alters the resistance by `change`, and the next by 1 % less."""
 
     def resistance(x, code, calc):
         if np.any(x.rod < 1):
@@ -354,6 +354,16 @@ def test_a_fixed_strength_that_governs_at_the_given_values_alone():
 @pytest.mark.parametrize(("unit", "lost"), [("mm", True), ("mm2", True), ("kN", False)])
 def test_the_scatter_of_a_size_does_not_stand_for_that_of_a_strength(unit, lost):
     assert_lost(reason(lambda x, code, calc: x.rod / code.gamma_c, units={"rod": unit}), lost)
+
+
+@pytest.mark.parametrize(("fixed", "lost"), [(1.02, True), (1.0, False)])
+def test_a_cap_that_goes_with_the_strengths_hides_no_fixed_part(fixed, lost):
+    """A part of just over, or just under, a hundredth of the whole."""
+
+    def capped(x, code, calc):
+        return np.minimum(x.rod + fixed, 5 * x.rod) / code.gamma_c
+
+    assert_lost(reason(capped), lost)
 
 
 def test_a_strength_over_a_size_is_not_fixed():
@@ -498,34 +508,15 @@ def test_the_uncertainty_of_a_model_of_friction_does_not_cancel(cohesion):
         (99, math.inf, 140),
         (101, math.inf, 140),
         (139, math.inf, 140),
-        (180, math.inf, 90),  # half of both loads: 40 + 50
-        (120, 1000, 240),  # twice both loads: 40 + 200
-        (99, 1e5, 1e5),
+        (180, math.inf, 140),
+        (120, 1000, 140),
+        (99, 130, 130),
     ],
 )
-def test_friction_with_no_cap_is_held_at_the_given_loads(V, cap, R):
+def test_friction_is_held_at_the_given_loads(V, cap, R):
     keys = {"options": {"gamma_R": 1.5}}
     found = check(sliding(40, cap), "characteristic", {}, {"N": 100, "V": V}, **keys)
     assert found.resistance == pytest.approx(R / 1.5)
-
-
-@pytest.mark.parametrize(
-    ("friction", "varied", "unit", "R"),
-    [
-        (lambda x, code: x.rod / 100 * x.N / code.gamma_c, {}, "", 140),
-        (lambda x, code: x.rod / 100 * x.N, {"rod": normal(100, 1e-6)}, "", 140),
-        (lambda x, code: x.rod / 100 * x.N, {"rod": normal(100, 1e-6)}, "mm", 240),  # a lever arm
-        (lambda x, code: x.N * (1 - x.N / 1e7) / code.gamma_c, {}, "", 240),  # a stress block
-    ],
-)
-def test_friction_under_a_cap_is_held_if_a_material_gives_it(friction, varied, unit, R):
-    def function(x, code, calc):
-        return Limit(x.V, np.minimum(friction(x, code) + 40, 1000))
-
-    registry = hanger(function, resists=("V", "N"), load_dependent=True, units={"rod": unit})
-    keys = {"options": {"gamma_R": 1.5}}
-    found = check(registry, "characteristic", varied, {"N": 100, "V": 120}, **keys)
-    assert found.resistance == pytest.approx(R / 1.5, rel=1e-3)
 
 
 def test_friction_is_held_in_every_sample():

@@ -105,7 +105,7 @@ class ResistanceModel:
     """A pure, vectorised function `(x, code, calc)` that verifies one check.
 
     It returns a `Limit`, or several of which the worst governs. It may instead return the bare
-    resistance, which is then set against the first effect in `resists`.
+    resistance, which is then set against the one effect in `resists`.
     """
 
     name: str

@@ -115,25 +115,31 @@ def _lost_factors(problem: Problem) -> Iterator[tuple[Bools, str]]:
 
 
 def _is_fixed(lost: Floats, reserve: Floats) -> Bools:
-    """Tell where what a factor takes away is the same within a pair of the states."""
+    """Tell where what a factor takes away has a part that no strength moves."""
+    lost, (given, more, most) = lost[:6], lost[[0, 6, 7]]
+    # A cap may go with the strengths, and hide a fixed part. That is left where a line meets zero.
+    straight = np.abs(most - 2 * more + given) <= _NOISE * given
+    left = given - (more - given) / (_STEP - 1)
+    offset = straight & (given > _NOISE * reserve) & (left > _SLIGHT * given)
     first, second = lost[::2], lost[1::2]
     same = np.abs(first - second) <= np.array([_NOISE, _NOISE, _SLIGHT])[:, None] * first
     least = np.array([_NOISE * reserve, _NOISE * reserve, _SLIGHT * lost[0]])
-    return np.asarray((same & (first > np.maximum(least, _NOISE * reserve))).any(axis=0))
+    return np.asarray((same & (first > np.maximum(least, _NOISE * reserve))).any(axis=0) | offset)
 
 
 def _reserves(problem: Problem) -> Floats:
-    """Give the inverse of each row's utilisation in three pairs of states.
+    """Give the inverse of each row's utilisation in four pairs of states.
 
-    They are at and near the given values, at and near the means, and with the strengths all but
-    gone, which leaves only a fixed part.
+    They are at and near the given values, at and near the means, with the strengths all but
+    gone, which leaves only a fixed part, and with the strengths one and two steps greater.
     """
     laws, values = problem.distributions(), {}
     for number, (name, law) in enumerate(laws.items()):
         given, step = problem.variables[name], _STEP + number / 1000
         is_size = units.dimension(problem.unit(name)) in ("length", "area")
         gone = [given if is_size else given * share for share in _GONE]
-        states = (given, given * step, law.mean, law.mean * step, *gone)
+        more = [given if is_size else given * (1 + n * (_STEP - 1)) for n in (1, 2)]
+        states = (given, given * step, law.mean, law.mean * step, *gone, *more)
         values[name] = np.hstack([np.broadcast_to(state, problem.size) for state in states])
 
     def regardless(x: Variables, code: Code, calc: Calc) -> Any:
@@ -142,11 +148,12 @@ def _reserves(problem: Problem) -> Floats:
         calc._notes.clear()
         return result
 
-    rows = problem.take(np.tile(np.arange(problem.size), 6))
-    model, found = attrs.evolve(problem.model, function=regardless), []
-    # A model that raises on the last pair must not hide the others.
-    for part in np.split(np.arange(rows.size), [4 * problem.size]):
+    rows = problem.take(np.tile(np.arange(problem.size), 8))
+    model, found = attrs.evolve(problem.model, function=regardless), np.empty(rows.size)
+    # A model that raises without strength must not hide the other pairs.
+    is_gone = np.arange(rows.size) // (2 * problem.size) == 2
+    for part in (np.flatnonzero(~is_gone), np.flatnonzero(is_gone)):
         run = _alone(rows.take(part), model=model).evaluate({n: v[part] for n, v in values.items()})
-        found.append(run.utilisation)
+        found[part] = run.utilisation
     with np.errstate(all="ignore"):
-        return 1 / np.hstack(found).reshape(6, -1)
+        return 1 / found.reshape(8, -1)

@@ -81,7 +81,8 @@ SAMPLING = ("ecov", "global-factor", "adjusted", "probabilistic", "reliability-i
 @pytest.mark.parametrize(
     ("formula", "values", "words"),
     [
-        ("a", {"a": 500}, "no margin"),
+        ("500", None, "no margin"),
+        ("a + f_c", {"a": 500}, "Give variables.a"),
         ("f_yk + f_c", None, "write f_y"),
         ("f_y + 100 * f_t", {"f_t": 3}, "Give variables.f_t"),
     ],

@@ -279,7 +279,7 @@ def test_a_command_gets_its_files_and_leaves_an_old_output_behind(tmp_path, monk
     [
         (lambda v: check({"results": {"design": v}}), "design", 1e-12, 1e12),
         (lambda v: check({"command": ["solver"], "timeout": v}), "timeout", 0.01, 1e7),
-        (lambda v: check(formula("A", values={"A": v})), "A", -1e12, 1e12),
+        (lambda v: check(formula("A", values={"A": v})), "A", -1e18, 1e18),
         (lambda v: check(formula("900"), v), "E", -1e12, 1e12),
     ],
 )

@@ -126,6 +126,28 @@ def test_a_design_value_is_named_as_one(name):
     assert not warned(result(listed), "is taken as")
 
 
+@pytest.mark.parametrize("name", ["gamma_inst", "gamma_n", "gamma_R_d", "gamma_0", "gamma_model"])
+def test_a_factor_that_is_no_materials_covers_no_strength(name):
+    assert "f_pk" in check(f"f_pk / {name}", member={"values": {"f_pk": 900, name: 1.1}}).reason
+
+
+def test_the_strengths_of_soil_are_named_at_once():
+    values = {"A": 2, "c": 10, "N": 300, "phi": 0.5}
+    found = check("c * A + N * tan(phi)", member={"values": values})
+    assert "reaches c, N, phi. " in found.reason
+
+
+@pytest.mark.parametrize(("name", "verdict"), [("x", "pass"), ("A", "not-verified")])
+def test_the_scatter_of_a_size_covers_no_coefficient(name, verdict):
+    keys = {"format": "ecov", "variables": {name: SCATTERS}}
+    assert check(f"k * {name}", member={"values": {"k": 9, name: 2}}, **keys).verdict == verdict
+
+
+def test_a_stiffness_may_be_great():
+    found = check("k * EI / 1e12", {"EI": 1}, {"values": {"k": 2, "EI": 8e12}})
+    assert found.resistance == pytest.approx(16 / GAMMA_RD)
+
+
 def test_a_value_that_needs_no_factor_speaks_for_no_other():
     assert "reaches cap" in check("k * cap", {"k": 1}).reason
     assert "reaches cap" in check("E_f * cap", {"E_f": 1}).reason
@@ -229,3 +251,17 @@ def test_an_outside_solver_gets_the_design_value():
 def test_a_strength_of_an_outside_solver_is_known_by_its_name(tmp_path, member, verdict):
     (runs := tmp_path / "runs.csv").write_text("f_u,t,resistance\n500,8,90\n")
     assert result(outside(runs=str(runs), **member)).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("name", "verdict", "named"),
+    [("phi", "not-verified", True), ("creep", "pass", True), ("t", "pass", False)],
+)
+def test_the_values_beside_a_given_design_result(name, verdict, named):
+    found = result(outside(values={name: 2}, results={"design": 90}))
+    assert (found.verdict, warned(found, f"factor divides {name}")) == (verdict, named)
+
+
+def test_a_plan_says_that_its_runs_would_verify_nothing():
+    assert any("no partial factor reaches f_u" in each for each in tiebar.plan(outside()).warnings)
+    assert not tiebar.plan(outside(partial_factors={"f_u": 1})).warnings
