@@ -24,9 +24,9 @@ class Member(_strengths.Analysed):
     def bare(self, varied: Collection[str] = ()) -> list[str]:
         """List the values that raise the resistance with no factor, and are not `varied`."""
         # A size that scatters does not stand in for the strength beside it.
-        settled = [*self.partial_factors, *(n for n in varied if not _symbols.is_size(n))]
-        strengths = [*self.factored, *filter(_symbols.is_strength, settled)]
-        found = unfactored(self.resistance, self.numbers, strengths, settled)
+        strengths = [name for name in varied if not _symbols.is_size(name)]
+        strengths += [*self.factored, *filter(_symbols.is_strength, self.partial_factors)]
+        found = unfactored(self.resistance, self.numbers, strengths, self.partial_factors)
         # A size is named only where its strength is a bare number.
         return [name for name in found if not _symbols.is_plain(name)] or found
 

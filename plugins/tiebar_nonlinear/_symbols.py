@@ -6,7 +6,7 @@ import re
 
 _STRENGTH = re.compile(
     r"f(?:_\w+|[bcmptuvyF][a-z]{0,3})|F_?[uy]\w*|[cCsS]_?u\w?|p_?y|R_?[bsy]\w*|\w+_\w?R[kd]\w*"
-    r"|(?:tau|sig|eps|τ|σ|ε)\w*|\w*(?:strength|yield|cohesion|friction|bond(?!_l))\w*"
+    r"|(?:tau|sig|eps|τ|σ|ε)\w*|\w*(?:strength|strain|yield|cohesion|friction|bond(?!_l))\w*"
 )
 _DESIGN_VALUE = re.compile(r"f_?(?:[bcfmptuvy][tw]?\d*_?)?d|\w+_\w?Rd\w*")
 _SIZE = re.compile(

@@ -35,13 +35,14 @@ def design_factor(single: Problem, utilisation: float, model_factor: float) -> f
 
 def limit_state(single: Problem, factor: float, theta: Distribution | None = None) -> LimitState:
     """Give the failure of one row under its loads times a factor."""
-    laws = single.distributions()
+    laws, held = single.distributions(), single.grows_as_friction()[0]
 
     def margin(x: Mapping[str, Value]) -> Value:
         rows = single.take(np.zeros(max(map(np.size, x.values())), dtype=np.intp))
         scale = factor / np.maximum(x.get("theta_R", 1.0), 1e-9)  # below zero it resists nothing
         values = {name: x[name] for name in laws}
-        return -np.log(rows.evaluate(values, factored=False, scale=scale).utilisation)
+        share = rows.evaluate(values, factored=False, scale=1.0 if held else scale).utilisation
+        return -np.log(share * (scale if held else 1.0))
 
     return LimitState(margin, laws | ({"theta_R": theta} if theta else {}))
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from tiebar import fields
 from tiebar.numerics import find_root
-from tiebar.plugin import Figure, Findings, InputError, Study, StudyContext, Table, Trials, Value
+from tiebar.plugin import Figure, Findings, InputError, Study, StudyContext, Table, Value
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -47,11 +47,25 @@ class Calibration:
         fields.require(fitting, "weights", "give one for each load ratio, not all zero.")
 
 
+def _as_designed(member: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Let a formula's value go without a partial factor: the study measures what that leaves."""
+    values, given = member.get("values"), member.get("partial_factors", {})
+    if member.get("kind") != "formula" or not values:
+        return member
+    worse = np.atleast_1d(member.get("unfavourable", ()))
+    return {**member, "partial_factors": {n: 1 for n in values if n not in worse} | given}
+
+
 class Designs:
     """The member at each load ratio. Its size is its field `solve`, or the level of its loads."""
 
-    def __init__(self, study: Calibration, trials: Trials) -> None:
-        self._trials, self._solve = trials, study.solve
+    def __init__(self, study: Calibration, case: Mapping[str, Any], context: StudyContext) -> None:
+        trials, self._solve = context.trials(case), study.solve
+        member = _as_designed(study.member)
+        self._trials = trials
+        self._designed = (
+            trials if member is study.member else context.trials({**case, "member": member})
+        )
         if study.solve:
             trials.unit(study.solve)
         types = {name: str(action.get("type")).lower() for name, action in study.actions.items()}
@@ -82,7 +96,8 @@ class Designs:
     def _results(self, sizes: Value, rows: Value, **keys: Any) -> list[Any]:
         level = 1.0 if self._solve else sizes
         factors = {name: level * values[rows] for name, values in self._factors.items()}
-        return self._trials.check({self._solve: sizes} if self._solve else {}, factors, **keys)
+        trials = self._trials if "format" in keys else self._designed
+        return trials.check({self._solve: sizes} if self._solve else {}, factors, **keys)
 
     def sizes(self, parameters: Mapping[str, Any] | None = None) -> Value:
         """Design each to a utilisation of 1, by the format of its profile."""
@@ -97,7 +112,7 @@ class Designs:
         if self._solve:
             each = ({name: f[i] for name, f in self._factors.items()} for i in range(self._count))
             sizes = np.array(
-                [self._trials.solve(self._solve, factors, **keys) or np.nan for factors in each]
+                [self._designed.solve(self._solve, factors, **keys) or np.nan for factors in each]
             )
         else:
             sizes = np.exp(
@@ -183,7 +198,7 @@ def run(study: Calibration, context: StudyContext) -> Findings:
     case["options"] = {"target_cov": 0.02} | study.options
     codes = list(dict.fromkeys([str(context.code_name), *study.compare]))
     steps, curves = len(codes) + 4 * bool(study.fit), {}
-    designs = {code: Designs(study, context.trials(case | {"code": code})) for code in codes}
+    designs = {code: Designs(study, case | {"code": code}, context) for code in codes}
     sizes = {code: each.sizes() for code, each in designs.items()}
     for code, each in designs.items():
         curves[code] = each.betas(sizes[code])

@@ -155,6 +155,25 @@ def test_the_uncertainty_of_friction_under_a_cap_does_not_cancel():
     assert found.resistance == pytest.approx((1 - 90 / 140) / 0.1, rel=1e-3)
 
 
+def test_a_factor_on_the_random_loads_divides_friction():
+    """It is how an audit takes a member to a utilisation of 1."""
+    found = []
+
+    def verify(problem):
+        (mode, *_) = problem.failure_modes(1.25)
+        means = {name: np.array([law.mean]) for name, law in mode.state.variables.items()}
+        found.extend([*mode.state.function(means), *mode.effect(means)])
+        return problem.evaluate()
+
+    own = SafetyFormat(name="trial", title="Trial", verify=verify, random_loads=True)
+    friction = model(
+        "rod", lambda x, *_: Limit(x.V, x.rod + x.N), resists=("V", "N"), load_dependent=True
+    )
+    keys = {"actions": {"g": {"type": "permanent", "N": 50, "V": 90}}}
+    check(hangers(friction, safety_formats=[own]), "trial", FIXED | {"rod": normal(100, 1)}, **keys)
+    assert found[:2] == pytest.approx([math.log(150 / 112.5), 112.5])
+
+
 # A step in one scenario, beside the design point of another
 
 

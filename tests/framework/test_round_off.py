@@ -68,6 +68,6 @@ def test_in_the_variants_of_a_design():
 
 
 def test_its_size_follows_the_unit():
-    member = {"kind": "formula", "unit": "MN", "values": {"R": 1e-4}, "resistance": "R"}
+    member = {"kind": "formula", "unit": "MN", "resistance": "1e-4"}
     assert result(case(member, {"E": 5e-4}, base={})).verdict == "fail"
     assert result(case(member, {"E": 5e-7}, base={})).utilisation == 0

@@ -22,8 +22,8 @@ from tiebar._profiles.reads import Reads, Watched
 from tiebar._reliability.estimate import DesignPoint
 from tiebar._reliability.laws import Distribution
 from tiebar._reliability.specify import distribution
-from tiebar._types import Floats, Ints, Value, is_number, pick
-from tiebar._verify import characteristic, random_loads, resistance, screening, target
+from tiebar._types import Bools, Floats, Ints, Value, is_number, pick
+from tiebar._verify import characteristic, growth, random_loads, resistance, screening, target
 from tiebar._verify.outcome import Outcome, unverified, worst
 from tiebar._verify.random_loads import FailureMode
 from tiebar._verify.scatter import NO_SCATTER, fixed_strengths, is_steady
@@ -245,6 +245,12 @@ class Problem:
         A resistance that would grow with them as friction does is held at the given loads.
         """
         return resistance.load_factor(self, values or {}, factored=factored)
+
+    def grows_as_friction(self) -> Bools:
+        """Tell the rows in which a factor divides the resistance, and not the whole load state."""
+        if not self.model.load_dependent:
+            return np.zeros(self.size, dtype=bool)
+        return growth.grows_as_friction(self, {})
 
     def resistance(
         self, values: Mapping[str, Value], *, run: str = "sample", record: str | None = None

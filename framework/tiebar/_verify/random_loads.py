@@ -110,8 +110,8 @@ def _inputs(
     # Dividing the resistance by a factor is multiplying the whole load state by it.
     theta_R = np.maximum(x.get(_theta_R(problem), 1.0), _NOTHING)
     scale, apart = level * x.get("theta_E", 1.0) / theta_R, {}
-    if held.any():  # there the factor would cancel, so `margin` applies it
-        apart = {_theta_R(problem): np.where(held[x.get(_ROW, 0)], theta_R, 1.0)}
+    if held.any():  # there both factors would cancel, so `margin` applies them
+        apart = {_theta_R(problem): np.where(held[x.get(_ROW, 0)], theta_R / level, 1.0)}
         scale = scale * apart[_theta_R(problem)]
     loads = settled(totals(scenario, x), scenario.round_off)
     effects = {name: scale * loads.get(name, 0.0) for name in problem.effects}

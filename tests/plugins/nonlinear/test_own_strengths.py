@@ -138,9 +138,9 @@ def test_the_strengths_of_soil_are_named_at_once():
 
 
 @pytest.mark.parametrize(("name", "verdict"), [("x", "pass"), ("A", "not-verified")])
-def test_the_scatter_of_a_size_covers_no_coefficient(name, verdict):
+def test_the_scatter_of_a_size_covers_no_other_value(name, verdict):
     keys = {"format": "ecov", "variables": {name: SCATTERS}}
-    assert check(f"k * {name}", member={"values": {"k": 9, name: 2}}, **keys).verdict == verdict
+    assert check(f"p * {name}", member={"values": {"p": 9, name: 2}}, **keys).verdict == verdict
 
 
 def test_a_stiffness_may_be_great():

@@ -3,6 +3,7 @@
 import math
 
 import attrs
+import numpy as np
 import pytest
 from scipy import stats
 
@@ -10,6 +11,7 @@ import tiebar
 from study_support import ONE, hangers, lognormal, model, uncertainty, warned
 from support import case, one, result
 from tiebar._output.report import verification_report
+from tiebar.plugin import Limit
 from tiebar.reliability import LimitState, distribution
 from tiebar_probabilistic._audit import sampled_index
 
@@ -210,8 +212,25 @@ def test_a_model_with_no_result_at_design_values_is_audited_all_the_same():
     assert found.values["beta_reached"] == pytest.approx(index / 0.8, abs=0.15)
 
 
+@pytest.mark.parametrize("N", [20, 60])
+def test_friction_is_audited_at_the_loads_that_give_it(N):
+    """R = rod N / 100 is lognormal, and R_d its 5 % quantile over 1.05, whatever N is."""
+
+    def sliding(x, code, calc):
+        return Limit(x.V, x.rod * x.N / 100)
+
+    joint = hangers(model("rod", sliding, resists=("V", "N"), load_dependent=True, samples=10_000))
+    keys = {"format": "characteristic", "options": {"gamma_R": 1.05}, "variables": ROD}
+    found = result(case(None, {"N": N, "V": 10}, base={"kind": "hanger"}, **keys), joint)
+    reached = (stats.norm.ppf(0.95) + math.log(1.05) / SIGMA) / 0.8
+    assert found.checks["rod"].values["beta_reached"] == pytest.approx(reached, abs=0.01)
+
+
 def test_a_member_that_no_load_brings_to_its_limit_is_not_audited():
-    steady = rods(function=lambda x, code, calc: x.N * x.rod / code.gamma_s, load_dependent=True)
+    def shed(x, code, calc):
+        return Limit(x.N * np.exp(-x.N / 50), x.rod / code.gamma_s)
+
+    steady = rods(function=shed, load_dependent=True)
     raw = case(None, {"N": 50}, base={"kind": "hanger"}, variables=ROD)
     numerical = attrs.evolve(steady.resistance_models["rod"], numerical=True)
     assert warned(result(raw, hangers(numerical)), "no load was found")
