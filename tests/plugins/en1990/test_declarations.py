@@ -111,14 +111,14 @@ class Profile:
 
     reference_period = 50
 
-    def __init__(self, *names, permanent_actions="independently"):
-        self.names, self.permanent_actions = names, permanent_actions
+    def __init__(self, *names, permanent_actions="independently", not_for=()):
+        self.names, self.permanent_actions, self.not_for = names, permanent_actions, not_for
 
     def get(self, parameter, key):
         return {"accompanying_period": {"imposed": 5, "snow": 1}}[parameter][key]
 
     def is_for(self, name, key):
-        return True
+        return key not in self.not_for
 
     def distribution(self, name, period=None):
         return (name, period) if name in self.names else None
@@ -152,6 +152,44 @@ def test_permanent_actions_that_vary_together_share_a_variable_unless_they_have_
     assert (random["slab"], [*random["office"]]) == ({variable: (variable, None)}, ["office"])
 
 
+@pytest.mark.parametrize(
+    ("how", "own", "apart"),
+    [
+        ("by-direction", (), ("permanent",)),
+        ("by-direction", ("slab",), ()),
+        ("together", (), ()),
+    ],
+)
+def test_only_a_shared_permanent_variable_is_split_by_direction(how, own, apart):
+    rule = scenarios(Profile(*TYPES, *own, permanent_actions=how))["office leads"]
+    assert tuple(rule.by_direction) == apart
+
+
+@pytest.mark.parametrize(
+    ("categories", "own", "not_for", "unfit"),
+    [
+        ("B", (), "", ""),
+        ("E", (), "", ""),
+        ("AB", (), "", ""),
+        ("BE", (), "", "E"),
+        ("BE", ("imposed_E",), "", ""),
+        ("BE", ("imposed_B",), "", ""),
+        ("BC", (), "C", "C"),
+        ("BC", ("load_C",), "C", ""),
+    ],
+)
+def test_an_imposed_load_does_not_take_the_distribution_of_another_use(
+    categories, own, not_for, unfit
+):
+    """The profile may rule a category out, and storage (E) shares with no other."""
+    actions = {f"load_{c}": LOADS.fields(type="imposed", category=c) for c in categories}
+    actions["drift"] = ACTIONS["drift"]
+    rule = scenarios(Profile(*TYPES, *own, not_for=set(not_for)), actions=actions)["drift leads"]
+    assert [*rule.unverified] == [f"load_{c}" for c in unfit]
+    for c in unfit:
+        assert f"category {c}. Give variables.load_{c}" in rule.unverified[f"load_{c}"]
+
+
 def test_in_an_accident_nothing_leads_and_the_accident_is_as_given_unless_told():
     actions = ACTIONS | {"crash": LOADS.fields(type="accidental")}
     ((name, rule),) = scenarios(Profile(*TYPES), "accidental", actions).items()
@@ -182,7 +220,12 @@ def test_what_a_profile_may_give():
     declared = (*LOADS.parameters, *REGISTRY.safety_formats["partial-factors"].parameters)
     ranges = {"gamma_Q": (0.5, 3), "psi_0": (0, 1), "xi": (0.5, 1), "gamma_Rd": (1, 3)}
     ranges |= {"reference_period": (0.01, 1000), "accompanying_period": (1e-4, 1000)}
+    ranges["target_period"] = ranges["reference_period"]
     assert ranges.items() <= {one.name: (one.low, one.high) for one in declared}.items()
+
+
+def test_a_target_is_for_the_50_years_of_table_b2_unless_the_profile_says():
+    assert {one.name: one.default for one in LOADS.parameters}["target_period"] == 50
 
 
 @pytest.mark.parametrize("key", ["group", "part_of"])

@@ -198,7 +198,9 @@ def test_bending_with_a_limit_on_the_strain_of_steel(member, loads):
 @pytest.mark.parametrize(("eps_ud", "verdict"), [(0.0025, "not-verified"), (0.0026, "pass")])
 def test_the_limit_on_strain_must_let_the_steel_yield(eps_ud, verdict):
     parameters = {"eps_ud": eps_ud, "gamma_s": 1}
-    assert one("bending", loads={"M": 50}, parameters=parameters).verdict == verdict
+    found = one("bending", loads={"M": 50}, parameters=parameters)
+    assert found.verdict == verdict
+    assert ("below the yield strain" in str(found.reason)) == (verdict != "pass")
 
 
 def test_a_beam_at_the_limit_of_slenderness_is_not_slender():

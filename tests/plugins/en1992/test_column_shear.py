@@ -197,3 +197,14 @@ def test_a_round_column_with_unequal_end_moments_does_not_pass_in_shear(loads, l
     assert ("circular section has no rule" in str(found.not_checked)) == listed
     assert any(line.startswith("shear: ") for line in found.not_checked) == listed
     assert ("shear" not in found.checks, found.checks["reinforcement"].verdict) == (listed, "pass")
+
+
+@pytest.mark.parametrize(("V_z", "verdict"), [(0, "pass"), (5, "not-verified")])
+def test_a_circle_with_links_passes_only_with_no_shear(V_z, verdict):
+    found = result(case(circle(400) | links(), {"N": 100, "V_z": V_z}, base=COLUMN))
+    assert found.checks["shear"].verdict == verdict
+
+
+def test_all_legs_count_where_the_sides_have_as_many_bars():
+    member = {"links": {"area": 100, "spacing": 200}}
+    assert "A_sw_v" not in one("shear", member, {"V_z": 50}, base=COLUMN).values

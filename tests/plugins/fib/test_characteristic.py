@@ -59,6 +59,43 @@ def test_global_resistance_takes_a_worse_dimension_and_no_weaker_steel():
     assert "below the grade" in weak.reason
 
 
+@pytest.mark.parametrize(("f_y", "verdict"), [(495, "pass"), (494.9, "not-verified")])
+def test_global_resistance_lets_the_steel_lie_a_hundredth_below_its_grade(f_y, verdict):
+    variables = {"f_y": {"distribution": "constant", "value": f_y}, "a": normal(40, 5)}
+    found = check("f_y * a", {"a": 40}, variables, "global-resistance")
+    assert found.verdict == verdict
+    assert ("below the grade" in str(found.reason)) == (verdict != "pass")
+
+
+def outside(**results):
+    return {"kind": "external", "resistance": None, "results": results}
+
+
+def test_global_resistance_sets_no_share_aside_for_an_outside_model():
+    """A plugin that builds on the format sees the share. It is 1 where there is none."""
+    format, shares = REGISTRY.safety_formats["global-resistance"], set()
+
+    def verify(problem):
+        outcome = format.verify(problem)
+        shares.add(outcome.model_factor)
+        return outcome
+
+    registry = registry_with(safety_formats=[attrs.evolve(format, name="own", verify=verify)])
+    raw = case(outside(reduced=127), base=STEEL, actions=ACTIONS, format="own")
+    assert result(raw, registry).checks["resistance"].resistance == pytest.approx(127 / 1.27)
+    assert shares == {1}
+
+
+@pytest.mark.parametrize(("above", "verdict"), [(1, "pass"), (0, "pass"), (-0.1, "not-verified")])
+def test_a_given_variation_may_not_put_r_d_above_the_characteristic_result(above, verdict):
+    R_d = float(100 / np.exp(0.5 * 4 * 0.125))  # the product is exact in binary
+    member = outside(mean=100, characteristic=R_d + above)
+    options = {"alpha_R": 0.5, "beta": 4, "V_R": 0.125, "gamma_Rd": 1}
+    found = check(None, format="global-factor", member=member, **options)
+    assert found.verdict == verdict
+    assert ("V_R is too small" in str(found.reason)) == (verdict != "pass")
+
+
 @pytest.mark.parametrize(
     ("given", "worse", "verdict"),
     [
