@@ -210,7 +210,9 @@ def system(outcomes: Sequence[Outcome], problem: Problem) -> Outcome:
             )
             pf = min(max(estimate.pf or most, least), most)
         beta = min(beta, -NormalDist().inv_cdf(pf))
-    outcome = _conclude(problem, outcomes[0].named("series system"), beta, estimate)
+    # A check without a result leaves the system without one, wherever it stands.
+    run = max(outcomes, key=lambda own: bool(np.isnan(own.resistance).item()))
+    outcome = _conclude(problem, run.named("series system"), beta, estimate)
     return attrs.evolve(outcome, combination=" or ".join(checks))
 
 
