@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import tiebar
 from study_support import ONE, hangers, lognormal, model, warned
 from support import case, result
 from tiebar import reliability
-from tiebar.plugin import Problem
+from tiebar.plugin import Limit, Problem
 from tiebar.reliability import Estimate
 
 RODS = hangers(model("rod", lambda x, code, calc: x.rod / code.gamma_s))
@@ -102,3 +103,47 @@ def test_each_member_of_a_table_is_audited_even_after_an_idle_one(tmp_path):
     results = tiebar.check(raw, format="characteristic", audit=True, registry=RODS).results
     expected = [None, *(pytest.approx(math.log(MEDIAN / R) / 0.08) for R in (100, 90))]
     assert [one.checks["rod"].values["beta_true"] for one in results] == expected
+
+
+@pytest.mark.usefixtures("asked")
+@pytest.mark.parametrize(
+    ("format", "options", "net", "gross"),
+    [
+        ("partial-factors", {"gamma_Rd": 1.2}, 1.15, 1.15 * 1.2**2),
+        ("characteristic", {"gamma_R": 1.2}, 1.2**2, 1.2**2),
+    ],
+)
+def test_an_effect_that_grows_as_the_square_of_the_load(format, options, net, gross):
+    """A factor on the load then counts twice, and gamma_s, which is on the strength, once."""
+
+    def squared(x, code, calc):
+        return Limit(x.N**2 / 100, x.rod / code.gamma_s)
+
+    registry = hangers(model("rod", squared, load_dependent=True, numerical=True))
+    values = audit(format, registry, **options).checks["rod"].values
+    expected = [math.log(MEDIAN * safety / 100) / 0.1 / 0.8 for safety in (net, gross)]
+    assert [values["beta_true_net"], values["beta_true"]] == pytest.approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize(("lower", "pf"), [(None, 0.5), (0.99, 0.99), (1, 1 - 1e-15)])
+def test_a_design_value_that_always_fails_reaches_a_finite_beta(lower, pf, monkeypatch):
+    """The lower bound of P_f gives it, through scipy's normal law. Without one it is zero."""
+    certain = Estimate(method="auto", pf=1, pf_lower=lower)
+    monkeypatch.setattr(reliability, "estimate", lambda state, **keys: certain)
+    found = audit(gamma_R=1)
+    assert found.checks["rod"].values["beta_true"] == pytest.approx(stats.norm.isf(pf) / 0.8)
+    assert warned(found, "unsafe")
+
+
+@pytest.mark.usefixtures("asked")
+@pytest.mark.parametrize(
+    ("searched", "affordable", "size"),
+    [(True, 2000, 2000), (True, 5000, 3000), (False, 5000, 5000)],
+)
+def test_samples_that_are_each_a_search_are_3000_at_most(searched, affordable, size, monkeypatch):
+    """One of the resistances is weak, so p_k is one over their number."""
+    monkeypatch.setattr(Problem, "sample", lambda problem, row, n: np.array([1] + [3] * (n - 1)))
+    registry = hangers(model("rod", load_dependent=searched, samples=affordable))
+    assert audit(registry=registry, gamma_R=1).checks["rod"].values["p_k"] == pytest.approx(
+        1 / size
+    )

@@ -5,11 +5,13 @@ A design with the load ratio chi then has the safety 1.06 (1.35 (1 - chi) + 1.5 
 
 import math
 
+import attrs
 import numpy as np
 import pytest
 from scipy import interpolate, optimize
 
 from study_support import ONE, assert_range, fault, hangers, lognormal, model, study, table, warned
+from support import registry_with
 from tiebar import reliability
 from tiebar.plugin import Parameter
 from tiebar.reliability import Estimate
@@ -54,7 +56,7 @@ def test_every_value_over_the_usual_ratios():
         pytest.approx({"Load ratio": r, "en1992": beta(r)}) for r in ratios
     ]
     assert (found.verdict, warned(found, "no beta"), done) == (None, False, [1])
-    assert "fitted" not in values
+    assert ("fitted" in values, warned(found, "weights")) == (False, False)
 
 
 def test_a_field_is_designed_for_the_sum_of_the_loads():
@@ -92,6 +94,7 @@ def test_the_fit_is_weighted_least_squares_with_a_slight_pull_to_the_start(ratio
     best = optimize.minimize_scalar(misfit, bounds=(1, 3), method="bounded").x
     found = run(fit=["gamma_Q"], load_ratios=ratios, weights=weights, target=3.6)
     assert found.values["fitted"]["gamma_Q"] == pytest.approx(best, abs=1e-3)
+    assert not warned(found, "weights")
 
 
 @pytest.mark.parametrize("target", [1.8, 2.2, 3.4])
@@ -201,3 +204,29 @@ def test_refusals(keys, words):
 )
 def test_the_range_of_a_field(field, low, high):
     assert_range(lambda value: run(**{field: value}), field, low, high)
+
+
+def test_only_what_the_first_design_says_of_an_option_is_passed_on():
+    def wary(x, code, calc):
+        calc.warn(True, "mind the thread")
+        calc.warn(True, "method is rough at {N:.0f} kN", N=x.N)
+        return x.rod
+
+    keys = {"member": {"kind": "hanger"}, "variables": FIXED | {"rod": lognormal(0.1, 100)}}
+    keys |= {"actions": {"g": G | {"N": 70}, "q": Q | {"N": 30}}}
+    options = {"method": "form", "gamma_Rd": 1.2}
+    found = run(registry=hangers(model("rod", wary)), options=options, **keys)
+    assert (warned(found, "gamma_Rd is for numerical"), warned(found, "thread")) == (True, False)
+    assert sum("rod: method is rough" in text for text in found.warnings) == 1
+
+
+def test_the_target_is_the_highest_that_a_design_has():
+    """Here a member's own target is a fortieth of its strength, which is 135 and then 150."""
+    kind = attrs.evolve(
+        hangers(model("rod")).members["hanger"],
+        variables=lambda own: {"rod": own.rod, "beta_member": own.rod / 40},
+    )
+    keys = {"member": {"kind": "hanger"}, "variables": FIXED | {"theta_R": lognormal(0.1)}}
+    keys |= {"actions": {"g": G | {"N": 70}, "q": Q | {"N": 30}}, "load_ratios": [0, 1]}
+    registry = registry_with(members=[kind], resistance_models=[model("rod")])
+    assert run(registry=registry, solve="rod", **keys).values["target"] == pytest.approx(3.75, 1e-3)

@@ -3,13 +3,14 @@
 import math
 import statistics
 
+import attrs
 import numpy as np
 import pytest
 from scipy import stats
 
 import tiebar
 from study_support import SEEDS, assert_range, hangers, lognormal, model, warned
-from support import REGISTRY, case, result
+from support import REGISTRY, case, registry_with, result
 from tiebar.plugin import Problem
 
 RODS = hangers(model("rod"))
@@ -136,3 +137,35 @@ def test_the_ranges_that_it_declares_for_parameters():
     declared = REGISTRY.safety_formats["probabilistic"].parameters
     ranges = {"beta_target": (-3, 8), "alpha_R": (0.1, 1), "gamma_Rd": (1, 3)}
     assert ranges.items() <= {one.name: (one.low, one.high) for one in declared}.items()
+
+
+@pytest.mark.parametrize(
+    ("keys", "beta", "size"),
+    [
+        ({"samples": 9999}, 4.3, 9999),
+        ({}, 3, 10_000),
+        ({}, 4.3, math.ceil(21 / stats.norm.sf(0.8 * 4.3))),
+        ({}, 8, 1_000_000),
+        ({"load_dependent": True}, 8, 100_000),
+    ],
+)
+def test_a_cheap_model_is_run_until_21_points_lie_below_the_quantile(keys, beta, size, monkeypatch):
+    """But at most 100 times as often as usual, or 10 times where each run is a search."""
+    monkeypatch.setattr(Problem, "sample", lambda *arguments: np.array([1.8, 2, 2.2]))
+    given = {"variables": {"rod": lognormal(0.1, 100)}, "options": {"beta": beta}}
+    raw = case(None, {"N": 50}, base={"kind": "hanger"}, format="probabilistic", **given)
+    found = result(raw, hangers(model("rod", **{"samples": 10_000} | keys)))
+    assert found.checks["rod"].values["samples"] == size
+
+
+def test_the_highest_target_of_a_table_sets_the_number_of_runs(tmp_path):
+    kind = attrs.evolve(
+        RODS.members["hanger"], variables=lambda own: {"rod": own.rod, "beta_member": own.weld}
+    )
+    registry = registry_with(members=[kind], resistance_models=[model("rod", samples=10_000)])
+    (tmp_path / "m.csv").write_text("member,kind,weld,N\na,hanger,3,50\nb,hanger,4,50\n")
+    raw = {"code": "en1992", "members": str(tmp_path / "m.csv")}
+    raw["variables"] = {"rod": lognormal(0.1, 100)}
+    strict = tiebar.check(raw, format="probabilistic", registry=registry).results[1].checks["rod"]
+    assert strict.values["samples"] == math.ceil(21 / stats.norm.sf(0.8 * 4))
+    assert strict.values["quantile_from"] == "sample"

@@ -43,10 +43,10 @@ def test_a_system_reports_its_parts():
 
 def test_a_yearly_maximum_is_converted():
     variables = {"S": {"distribution": "gumbel", "loc": 0, "scale": 1, "period": 1}}
-    values = run(
-        limit_state="10 - S", variables=variables, reference_period=50, method="form"
-    ).values
-    assert values["pf"] == pytest.approx(1 - stats.gumbel_r.cdf(10) ** 50, rel=1e-4)
+    variables["R"] = {"distribution": "constant", "value": 10}
+    found = run(variables=variables, reference_period=50, method="form")
+    assert found.values["pf"] == pytest.approx(1 - stats.gumbel_r.cdf(10) ** 50, rel=1e-4)
+    assert not any("not used" in text for text in found.warnings)
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """The audit that runs unasked. Lognormal variables give closed forms for the beta reached."""
 
 import math
+from types import SimpleNamespace
 
 import attrs
 import numpy as np
@@ -10,9 +11,10 @@ from scipy import stats
 import tiebar
 from study_support import ONE, hangers, lognormal, model, uncertainty, warned
 from support import case, one, result
+from tiebar import reliability
 from tiebar._output.report import verification_report
 from tiebar.plugin import Limit
-from tiebar.reliability import LimitState, distribution
+from tiebar.reliability import Estimate, LimitState, distribution
 from tiebar_probabilistic._audit import sampled_index
 
 SIGMA = 0.1
@@ -67,7 +69,7 @@ def test_a_resistance_with_a_step_is_sampled():
 
 @pytest.mark.parametrize(
     ("mean", "cov", "said"),
-    [(1, 0.105, True), (0.8, 0.05, True), (1.05, 0.097, False), (2, 0.2, False)],
+    [(1, 0.105, True), (1, 0.1, False), (0.8, 0.05, True), (1.05, 0.097, False), (2, 0.2, False)],
 )
 def test_a_model_that_scatters_or_overrates(mean, cov, said):
     values = check(3.8, rods(uncertainty=uncertainty(mean, cov))).checks["rod"].values
@@ -244,3 +246,40 @@ def test_the_loads_are_set_against_the_worse_of_two_causes():
     assert warned(found, "Use the format probabilistic")
     assert warned(found, "Use the format adjusted")
     assert not warned(found, "the loads do not carry")
+
+
+def test_a_constant_beside_a_strength_that_varies_does_not_hide_its_tail():
+    values = check(3, variables=ROD | {"weld": ONE}).checks["rod"].values
+    assert values["beta_reached"] == pytest.approx(3, rel=1e-4)
+
+
+def test_a_model_that_adds_no_failure_to_those_of_the_tail_is_not_blamed(monkeypatch):
+    """No design point is confirmed, so both are sampled, and the samples are made to agree."""
+    unconfirmed = SimpleNamespace(beta=[math.nan])
+    monkeypatch.setattr(reliability, "nearer_failures", lambda state, points: unconfirmed)
+    alike = Estimate(method="design-points", pf=stats.norm.sf(2))
+    monkeypatch.setattr(reliability, "estimate", lambda state, **keys: alike)
+    found = check(3.8, rods(uncertainty=uncertainty(1, 0.2)))
+    assert found.checks["rod"].values["beta_reached"] == pytest.approx(2 / 0.8)
+    assert not warned(found, "the model scatters")
+
+
+@pytest.mark.parametrize(("p", "planes"), [(0.61, 1), (0.62, 2)])
+def test_planes_that_face_nearly_the_same_way_count_once(p, planes):
+    """The cosine between the two is 2 p q / (p^2 + q^2) with q = 1 - p: 0.908, and then 0.891."""
+    text = f"min(a ** {p} * b ** {1 - p}, a ** {1 - p} * b ** {p})"
+    found = formula(text, "characteristic", loads={"E": 10}, options={"gamma_R": 1})
+    safe = stats.norm.cdf(stats.norm.ppf(0.95) / math.hypot(p, 1 - p)) ** planes
+    assert found["beta_reached"] == pytest.approx(stats.norm.ppf(safe) / 0.8, rel=1e-3)
+
+
+def test_two_ways_out_of_a_failure_at_the_medians_are_not_put_in_series():
+    """Either strength would do, if it lay 0.5 or 1 deviation above its median."""
+    either = rods(function=lambda x, code, calc: np.maximum(x.rod, x.weld), numerical=True)
+    laws = {
+        name: lognormal(SIGMA, 100 / math.exp(u * SIGMA)) for name, u in (("rod", 0.5), ("weld", 1))
+    }
+    keys = {"variables": laws, "options": {"gamma_Rd": 1}}
+    found = result(case(None, {"N": 50}, base={"kind": "hanger"}, **keys), either)
+    index = stats.norm.isf(stats.norm.cdf(0.5) * stats.norm.cdf(1))
+    assert found.checks["rod"].values["beta_reached"] == pytest.approx(index / 0.8, abs=0.15)
