@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 
 import attrs
+import numpy as np
 
 from tiebar import fields
 from tiebar.fields import Formula
@@ -50,6 +51,12 @@ def resistance(x: Variables, code: Code, calc: Calc) -> Value:
     bare = x.member.bare() if x.run in _strengths.FACTORED_RUNS else []
     _require_strengths(x, calc, bare)
     _strengths.require_factors(x, calc, [name for name in bare if name not in _strengths.GRADES])
+    for name in (name for name in x.member.factored if name in formula.names):
+        calc.require(
+            x.run not in _strengths.FACTORED_RUNS
+            or ~np.asarray(formula(values) > formula(values | {name: x[name]})),
+            f"its partial factor would let {name} raise the resistance. Give it 1",
+        )
     for name in filter(_symbols.is_design_value, formula.names):
         calc.warn(name not in x.member.partial_factors, f"{name} is taken as a design value")
     idle = [f"values.{name}" for name in x.member.values if name not in formula.names]

@@ -10,15 +10,18 @@ _STRENGTH = re.compile(
 )
 _DESIGN_VALUE = re.compile(r"f_?(?:[bcfmptuvy][tw]?\d*_?)?d|\w+_\w?Rd\w*")
 _SIZE = re.compile(
-    r"[AaBbDdHhILltWz](?:_\w+|\d*|[cfpsw]|eff?|sw|pl|el)"
+    r"[AaBbDdHhILltWz](?:_\w+|\d*|[cfgpsvw]\d?|eff?|s[lvw]|ps|pl|el|net)"
     r"|area|width|depth|height|length|thickness|span|spacing|diameter|lever(?:_arm)?"
 )
 _COEFFICIENT = re.compile(
-    r"(?:[ekKmnrsux]|alpha|beta|chi|eta|kappa|lam(?:bda)?|nu|omega|psi|rho|theta|xi|zeta)"
-    r"(?:_\w+|\d*)|C_?Rd_?c|cot_?theta|count|ratio"
+    r"(?:[kKmnrsux]|alpha|beta|chi|eta|kappa|lam(?:bda)?|nu|omega|psi|rho|theta|xi|zeta)"
+    r"(?:_\w+|\d*)|C(?:_?Rd_?c)?|k(?:mod|def|cr|sys)|cot_?theta|count|ratio"
+    r"|e(?:_?(?:[\dixyz]|min|tot))?"
 )
+# The subscript of a characteristic or an ultimate value.
+_LIMITING = re.compile(r".*_[a-z]{0,2}[ku]")
 _FACTOR = re.compile(r"(?:gamma|γ)_?(?:[Mm](?:\d|_?[a-z]{1,2})?|[bcfpstvR]|cu|phi)?")
-_AMBIGUOUS = re.compile(r"(?:c|phi|mu)(?:_k|_eff)?|q_[bs]k?|G_[fF]|UCS")
+_AMBIGUOUS = re.compile(r"(?:c|phi|mu)(?:_k|_eff)?|q_[bs]k?|G_?[fF]|UCS|e_[a-z]?[ku]")
 
 
 def is_design_value(name: str) -> bool:
@@ -36,7 +39,8 @@ def is_size(name: str) -> bool:
 
 def is_plain(name: str) -> bool:
     """Tell the name of a size, a count or a coefficient."""
-    return (is_size(name) or bool(_COEFFICIENT.fullmatch(name))) and not is_strength(name)
+    usual = is_size(name) or _COEFFICIENT.fullmatch(name)
+    return bool(usual) and not is_strength(name) and not _LIMITING.fullmatch(name)
 
 
 def is_factor(name: str) -> bool:

@@ -116,20 +116,37 @@ def test_a_limit_on_the_ratio_of_two_loads_is_held():
     assert found.utilisation == pytest.approx(120 / 140)
 
 
+def test_friction_in_some_samples_holds_them_all():
+    """A strong rod gives another law with the same resistance at the given loads: rod + 40."""
+    registry = capped(lambda x, code: x.rod * np.where(x.rod < 100, x.N / 100, x.N**0.9 / 100**0.9))
+    keys = {"options": {"samples": 500}}
+    found = check(registry, "global-factor", {"rod": normal(100, 7)}, {"N": 100, "V": 90}, **keys)
+    assert found.values["V_R"] == pytest.approx(7 / 140, rel=0.01)
+
+
 def test_friction_that_starts_late_is_held():
     late = capped(lambda x, code: np.maximum(x.N - 5, 0) / code.gamma_c)
     assert resistance(late) == pytest.approx(135)
 
 
-def test_friction_that_lessens_beyond_three_hundredths_of_the_load_is_held():
-    bent = capped(lambda x, code: np.minimum(2 * x.N, 6.1 * (x.N / 3.05) ** 0.8) / code.gamma_c)
-    assert resistance(bent) == pytest.approx(40 + 6.1 * (100 / 3.05) ** 0.8)
+@pytest.mark.parametrize("level", [0.02, 0.3, 0.6, 1, 1.5, 2.2, 3.3, 5])
+@pytest.mark.parametrize(("width", "held"), [(0.0101, True), (0.0099, False)])
+def test_friction_is_held_though_another_mode_governs_at_most_loads(level, width, held):
+    """The resistance is 10 N^0.5 + 40, but for a straight piece around one multiple of N."""
+    low, high = 100 * level * (1 - width), 100 * level * (1 + width)
+
+    def law(x, code):
+        straight = np.interp(x.N, [low, high], 10 * np.sqrt([low, high]))
+        return np.where((low < x.N) & (high > x.N), straight, 10 * np.sqrt(x.N))
+
+    whole = 90 * ((100 + (100**2 + 4 * 90 * 40) ** 0.5) / 180) ** 2
+    assert resistance(capped(law)) == pytest.approx(140 if held else whole, rel=1e-4)
 
 
-@pytest.mark.parametrize(("bend", "R"), [(0.95e-9, 140), (-0.95e-9, 140), (1.05e-9, 1000)])
+@pytest.mark.parametrize(("bend", "R"), [(0.95e-9, 140), (-0.95e-9, 140), (1.05e-9, 180)])
 def test_growth_is_in_proportion_if_its_steps_agree_to_a_billionth(bend, R):
     """From one kN of N to the next, the rise falls by the share `bend`."""
-    curved = capped(lambda x, code: (x.N - bend * x.N**2 / 2) / code.gamma_c)
+    curved = capped(lambda x, code: np.minimum(np.maximum(x.N - bend * x.N**2 / 2, 70), 140))
     assert resistance(curved) == pytest.approx(R)
 
 

@@ -58,6 +58,11 @@ PLACES = [
         ("H8@300", "links.spacing"),
         ("Links at 300 c/c", "links.spacing"),
         ("3Ø25 btm", "bottom.bars"),
+        ("H8-300", "links.spacing"),
+        ("Ø8/300", "links.spacing"),
+        ("3-H20", "bottom.bars"),
+        ("B300X500C25/30", "concrete"),
+        ("B-300x500-C25", "concrete"),
         ("fy = 400", "steel.f_yk"),
         ("beam and slab C20/25", "concrete"),
         ("slab and beam C20/25", "concrete"),
@@ -86,6 +91,10 @@ def test_another_value_of_a_field_is_refused(frame, place, text, field):
         "Slab h = 200, C25/30",
         "column 300x300",
         "grid 6x12",
+        "B300X500-C30",
+        "beam above is 200x300",
+        "Self weight included. Rev 2",
+        "ULS factored, SLS unfactored",
         "7.5x7.5",
         "6x12 m",
     ],
@@ -100,7 +109,18 @@ def test_a_text_that_agrees_or_says_nothing_is_only_named(frame, place, text):
     [
         ("Revised to 250x450", "smaller section"),
         ("All beams 300x400", "smaller section"),
+        ("B1 300x450", "smaller section"),
+        ("300x450 (rev C)", "smaller section"),
         ("Add 40 kNm", "states a load"),
+        ("Add 40 kNm, incl. SW", "states a load"),
+        ("Self weight included. N = -400 kN", "states a load"),
+        ("Self weight included. Multiply by 1.35", "states a factor"),
+        ("Self weight included. Add 25 kN/m", "the forces lack"),
+        ("excl. 12 kN/m cladding", "the forces lack"),
+        ("Self weight excluded, finishes included", "the forces lack"),
+        ("Ø300", "smaller section"),
+        ("SW to be added", "the forces lack"),
+        ("Unfactored loads for ULS design", "service loads"),
         ("400 kN tension", "states a load"),
         ("Apply a factor of 1.5", "states a factor"),
         ("Add 25 kN/m for the wall", "the forces lack"),
@@ -180,6 +200,47 @@ def test_the_sign_of_another_programs_axial_force_is_named_and_under_strict_requ
     assert not any("in compression" in each for each in stated.warnings)
     own = result(frame("member;N;M\nB1;20;50"))
     assert not any("in compression" in each for each in own.warnings)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "combination;M\nB1;ULS1 (self weight not included);50",
+        "combination;M\nB1;ULS1 (add 40 kNm);50",
+        "Self weight;M\nB1;not included;50",
+    ],
+)
+def test_a_row_that_says_that_it_lacks_a_load(frame, rows):
+    assert "the forces lack" in refusal(frame(f"member;{rows}"))
+
+
+@pytest.mark.parametrize("heading", ["M dead", "M_G", "Mqp"])
+def test_a_mapped_heading_of_a_load_that_is_no_design_effect(frame, heading):
+    assert "service loads" in refusal(frame(f"member;{heading}\nB1;50", columns={"M": heading}))
+
+
+@pytest.mark.parametrize("both", [["Project 12", "Loads"], ["Loads", "Project 12"]])
+def test_to_ignore_one_cell_of_a_title_leaves_the_others(frame, both):
+    text = "Project 12;;Loads unfactored\nmember;M;V\nB1;50;0"
+    assert "service loads" in refusal(frame(text, ignore=["Project 12"]))
+    assert result(frame(text, ignore=both, strict=True)).verdict == "pass"
+
+
+def test_a_title_that_fits_no_column(frame):
+    text, sway = "Sway frame\nmember;N\nC1;900", SQUARE | {"braced": False}
+    sway |= {axis: {"effective_length": 4000} for axis in "yz"}
+    assert "`braced`" in refusal(frame(text, {"C1": SQUARE}))
+    assert result(frame(text, {"C1": sway})).checks
+
+
+@pytest.mark.parametrize("title", ["Envelope of all combinations", "Max/min, non-concurrent"])
+def test_a_title_that_calls_the_rows_an_envelope(frame, title):
+    assert "an envelope" in refusal(frame(f"{title}\nmember;N;M\nB1;20;50"))
+
+
+def test_the_spacing_of_links_that_the_member_is_checked_without(frame):
+    bare = {key: value for key, value in BEAM.items() if key != "links"}
+    assert result(frame(PLACES[0].format("H8@300"), {"B1": bare})).verdict == "pass"
 
 
 def test_a_note_speaks_of_its_own_member_and_a_title_of_any(frame):

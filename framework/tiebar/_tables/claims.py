@@ -17,7 +17,7 @@ from tiebar._input.batch import Batch
 from tiebar._input.readers import Choice, Designation, chosen_words
 from tiebar._input.schema import Column
 from tiebar._tables.captions import Heading, as_text
-from tiebar._tables.descriptions import Field, Fields, as_word, members_of
+from tiebar._tables.descriptions import Field, Fields, as_word, field_at, members_of
 from tiebar._tables.grid import Grid
 from tiebar._tables.patterns import lazy
 from tiebar._tables.strays import phrases
@@ -32,8 +32,14 @@ _VALUE = lazy(
 )
 # Neither a part of a decimal, nor the sides of a bay in metres.
 _TOKEN = lazy(r"(?<![\w/])(?<!\d[.,])[\wØ⌀×]++(?:/\d+)?+(?![.,]\d+ ?[mм]?\b(?![xх×])| ?[mм]\b)")
-_SPACING = lazy(r"(?:@|(?:link|stirrup)s? (?:\S+ )?at) ?(\d{2,3})\b(?![.,]\d| ?(?:%|cm|kN))", re.I)
+_SPACING = lazy(
+    r"(?:@|(?:link|stirrup)s? (?:\S+ )?at"
+    r"|(?:\b[HT]|Ø)(?:[68]|1[026])[-/](?=\d\d[05]\b)) ?(\d{2,3})\b(?![.,]\d| ?(?:%|cm|kN))",
+    re.I,
+)
 _NAME_AFTER = lazy(r" ([^\W\d]+)\b(?![ :=]*\S*\d)")
+_COUNTED = lazy(r"(?<=\b\d)-(?=[HTØ]\d)")
+_GRADE_AFTER_SIZE = lazy(r"\d[xх×]\d{3,4}[ _-]?([CС]\d\d(?:[/_]\d\d)?)(?!\d)", re.I)
 _PLAN = lazy(r"\b(?:grid|bays?|panels?|сетка|ячейка)\b", re.I)
 _ELEMENTS = {
     name: lazy(rf"\b(?:{name}s?|{russian}\w*)\b", re.I)
@@ -103,14 +109,20 @@ def _compared(
             columns.setdefault((fields, place), [""] * len(said))[cell] = value
     for (fields, _), cells in columns.items():
         each = (field.differs(Column(cells, index), batch.spec, members) for field in fields)
-        yield fields, reduce(np.logical_and, each)
+        # The spacing of bars that the member is checked without can do it no harm.
+        idle = all(
+            f.path.endswith("spacing") and field_at(batch.spec, f.path) is None for f in fields
+        )
+        yield fields, reduce(np.logical_and, each) & (not idle)
 
 
 def _claims(fields: Fields, text: str) -> list[Claim]:
-    line = units.tidy(text[:1000])
+    line = _COUNTED.sub("", units.tidy(text[:1000]))
     spacings = tuple(field for path, field in fields.all.items() if path.endswith("spacing"))
     spaced = [(spacings, float(size)) for size in _SPACING.findall(line) if spacings]
-    return [*_named(fields, line), *_unnamed(fields, line), *spaced]
+    concrete = fields.called("concrete")
+    graded = [((concrete,), grade) for grade in _GRADE_AFTER_SIZE.findall(line) if concrete]
+    return [*_named(fields, line), *_unnamed(fields, line), *spaced, *graded]
 
 
 def is_of_neighbour(text: str, batch: Batch) -> bool:

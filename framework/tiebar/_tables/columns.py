@@ -20,7 +20,7 @@ from tiebar._tables.labels import assumed_rows, refuse_labels
 from tiebar._tables.patterns import lazy
 from tiebar._tables.reversible import refuse_one_sign
 from tiebar._tables.signs import refuse_other_signs, refuse_unsigned_uplift
-from tiebar._tables.statements import refuse_statements
+from tiebar._tables.statements import refuse_statements, refuse_unfinished
 from tiebar._tables.strays import own_units
 from tiebar._tables.titles import TEN, is_unusual
 from tiebar._tables.unread import names_force, words_of
@@ -124,6 +124,8 @@ def map_columns(
     if given:
         refuse_half_envelopes(grid, left, owners, ultimate)
     refuse_statements(grid, given, left, as_design=bool(len(assumed)))
+    if "combination" in headings:
+        refuse_unfinished(grid, headings["combination"])
     if len(assumed):
         refuse_labels(grid, headings, given.values(), [*left, *grid.notes], assumed)
     return headings | given, dict.fromkeys(left, "") | namesakes

@@ -21,7 +21,7 @@ _EXTREMES = [
 ]
 _ENVELOPE = lazy(
     r"(?:(?:uls|comb\w*)[\W_]*)?(?:env(?:elope)?|огиб\w*|umhüll\w*)[\W\d_]*(?:uls)?"
-    r"|[AU]LS[+-]",
+    r"|[AU]LS[+-]|envelope of all \w+|.*\b(?:non.?|not )concurrent.*",
     re.I,
 )
 _CONCURRENT = lazy(

@@ -33,7 +33,7 @@ _SERVICE = lazy(
     r"|1[.,]0+ ?\*?[GD]\w? ?\+ ?1[.,]0+ ?\*?[QL]\w?|DL? ?\+ ?LL?)[\W\d_]*$",
     re.I,
 )
-_SERVICE_LOAD = lazy(r"\b[NMVTQGМ][xyz]?[ _,(]*(?:char|ser|k|Ek|норм|н)\b")
+_SERVICE_LOAD = lazy(r"\b[NMVTQGМ][xyz]?[ _,(]*(?:char|ser|k|Ek|qp|freq|dead|live|Gk?|норм|н)\b")
 _ULTIMATE = lazy(
     r"(?<![a-z])(?:ULS|GZT|ELU)(?![a-z])|ultimate|bemessung|расч[её]тн|^factored"
     r"|\bsee\b|\bсм\.|separate",
@@ -76,7 +76,8 @@ _COMBINED = lazy(
 
 
 def is_of_service(text: str) -> bool:
-    return bool(_SERVICE.search(text)) and not _ULTIMATE.search(_ASIDE.sub("", text))
+    plain = _SERVICE.search(text) and not _ULTIMATE.search(_ASIDE.sub("", text))
+    return bool(plain) or _says_unfactored(text)
 
 
 def is_load_case(text: str) -> bool:
@@ -181,7 +182,7 @@ def _shows_service(text: str) -> bool:
 def _is_service_name(text: str) -> bool:
     """A word such as "service" says so beside the name of a combination, but not of a room."""
     marked = _MARKED.search(text) and _COMBINED.search(text) and not _ULTIMATE.search(text)
-    return bool(marked) or is_of_service(text) or _says_unfactored(text)
+    return bool(marked) or is_of_service(text)
 
 
 def _may_be_cases(heading: Heading, labels: Labels) -> bool:

@@ -40,7 +40,9 @@ _ROUND = lazy(r"[Ø⌀]|\bD ?\d|\bcirc|\d ?dia", re.I)
 _SIZE_ALONE = lazy(
     r"(?:(?:section|size|beam|changed|reduced|now|to|сечение|балка|b ?x ?h|[BC])\W*)*"
     r"(\d{2,4}) ?[xх×] ?(\d{2,4})"
-    r"|.*\b(?:to|now|is|are|beams?|columns?) (\d{3,4}) ?[xх×] ?(\d{3,4})(?: ?mm)?\W*",
+    r"|(?!\w+ (?:above|below))(?:.*\b(?:to|now|is|are|beams?|col(?:umns?)?\.?|[A-Z]+\d+) )?"
+    r"(\d{3,4}) ?[xх×] ?(\d{3,4})(?: ?mm)?(?: ?\(rev[^)]*\))?\W*"
+    r"|[Ø⌀] ?(\d{3,4})",
     re.I,
 )
 _OF_SIZES = lazy(r"sect|size|profil|querschnitt|сечение", re.I)
@@ -65,6 +67,11 @@ def refuse_remarks(
                 )
                 mend = "Mend the member, or that word."
                 grid.fault(np.flatnonzero(rows), heading, f"{message} {mend}")
+        concerned = [own for b in batches if (own := field_at(b.spec, path)) is not None]
+        for text in filter(pattern.search, grid.around.texts if concerned else ()):
+            if value not in concerned:
+                message = f"the text {shorten(text)} fits no member's `{path}`. Mend them, or list"
+                grid.fault(None, None, f"{message} its first words in forces.ignore.")
     for heading in others:
         search = _SIZE.search if _OF_SIZES.search(heading.name) else _SIZE_ALONE.fullmatch
         if len(small := _smaller(grid.glance(heading), search, batches, owners)):

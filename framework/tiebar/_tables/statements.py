@@ -34,8 +34,10 @@ _BARE = lazy(
 _ADDITION = lazy(r"\b(?:add\w*|plus|extra|further|добав\w+|плюс|дополнит\w+)\b|^\+", re.I)
 _ADDS = lazy(rf"{_ADDITION.pattern}|\b(?:кручен|растяжен)\w+", re.I)
 _SPREAD = lazy(r"\d ?(?P<unit>[^\W\d]+(?:/[mм][2²]?)?)")
+_CLAUSE_END = lazy(r"(?<!cl)(?<!коэф)(?<!\bca)\. |; |, (?=incl|add|but)", re.I)
+_EXCLUDED = lazy(r"not included|\bexcl(?:\.|uded|uding(?! partial))|to be added|не учт[её]н", re.I)
 _LEFT_OUT = lazy(
-    r"(?:weight|loads?|вес|нагрузк\w+) (?:is |are )?(?:not included|excluded|не учт[её]н)"
+    rf"(?:weight|\bSW|loads?|вес|нагрузк\w+):? (?:is |are )?(?:{_EXCLUDED.pattern})"
     r"|\b(?:excl(?:\.|ud\w+)|without|без уч[её]та) (?:the )?(?:self|own|dead|собств)"
     r"|\b(?:ecc(?:\.|entricity)|эксцентриситет)(?: of| ?[=:])? ?0*[.,]?0*[1-9]",
     re.I,
@@ -98,7 +100,7 @@ def refuse_statements(
             line, loads, map(values, _meant(line, given)), rows(column, text)
         ):
             cause = "states a load, which is not read. Put it in a column"
-        elif _lacks_load(line):
+        elif _lacks_load(line) or (column and _LEFT_OUT.match(_last_word(column, line))):
             cause = "speaks of a load that the forces lack. Add its effects to them"
         elif _has_factor(line):
             cause = "states a factor, which is not applied. Give the factored forces"
@@ -115,6 +117,19 @@ def refuse_statements(
         mend = "start this heading with #" if column else "list its first words in forces.ignore"
         mend = f"and remove the text. If it changes nothing, {mend}."
         grid.fault(None, column, f"the text {shorten(text)} {cause}, {mend}")
+
+
+def _last_word(column: Heading, line: str) -> str:
+    """Lead a cell with the end of its heading, as "weight" leads "not included"."""
+    return f"{column.name.split()[-1]} {line}"
+
+
+def refuse_unfinished(grid: Grid, names: Heading) -> None:
+    """Refuse a combination whose own name says that a load is still to be added."""
+    for name in phrases(grid.distinct(names)):
+        if _LEFT_OUT.search(name) or re.search(r"\badd \d", name, re.I):
+            message = f"{shorten(name)} speaks of a load that the forces lack. Add its effects to"
+            grid.fault(None, names, f"{message} them, and rename it.")
 
 
 def _rows_by_cell(grid: Grid, heading: Heading) -> dict[str, Ints]:
@@ -146,10 +161,14 @@ def _value(match: re.Match[str]) -> float:
     return float(match["digits"].replace(",", "."))
 
 
+def _outstanding(line: str) -> str:
+    """Leave out the sentences that say what the forces include."""
+    return "; ".join(part for part in _CLAUSE_END.split(line) if not _INCLUDED.search(part))
+
+
 def _loads(line: str, *, of_forces: bool) -> Iterator[float]:
     """Yield the size of each force or moment that a line gives, `of_forces` in such a column."""
-    if _INCLUDED.search(line):
-        return
+    line = _outstanding(line)
     words = [word for word in words_of(line) if len(word) == 1 or not is_like_unit(word)]
     named = of_forces or any(map(names_force, words)) or _ADDS.search(line)
     for match in (*_WITH_UNIT.finditer(line), *_AFTER_UNIT.finditer(line)) if named else ():
@@ -160,11 +179,14 @@ def _loads(line: str, *, of_forces: bool) -> Iterator[float]:
 
 def _lacks_load(line: str) -> bool:
     """Tell a load that is left out or to be added, or an eccentricity."""
-    spread = (units.dimension(match["unit"]) for match in _SPREAD.finditer(line))
-    added = _ADDITION.search(line) and not {"line load", "stress"}.isdisjoint(spread)
-    return bool(_LEFT_OUT.search(line) or (added and not _INCLUDED.search(line)))
+    rest = _outstanding(line)
+    spread = (units.dimension(match["unit"]) for match in _SPREAD.finditer(rest))
+    lacking = _ADDITION.search(rest) or _EXCLUDED.search(rest)
+    added = lacking and not {"line load", "stress"}.isdisjoint(spread)
+    return bool(_LEFT_OUT.search(line) or added)
 
 
 def _has_factor(line: str) -> bool:
+    line = _outstanding(line)
     found = (*_FACTOR.finditer(line), *_FACTOR_BEFORE.finditer(line), *_TIMES.finditer(line))
-    return not _INCLUDED.search(line) and any(_value(match) != 1 for match in found)
+    return any(_value(match) != 1 for match in found)

@@ -65,6 +65,7 @@ class Surroundings:
         self, file: Cells, cells: Mapping[Heading, Sequence[Any]], remarks: Sequence[str]
     ) -> None:
         self._above = [*map(as_line, file.rows[: file.header]), *remarks]
+        self._parts = {as_line(row): list(map(as_text, row)) for row in file.rows[: file.header]}
         # Without the rows, which can be large.
         self._file, self._cells = attrs.evolve(file, rows=[]), cells
         self._bands = list(map(as_text, file.rows[file.header - 1])) if file.header else []
@@ -104,6 +105,14 @@ class Surroundings:
         """Pass over the texts that start with some words, and tell whether there are any."""
         texts = (*self.texts, *self.unread) if fold(start) else ()
         found = {text for text in texts if fold(text).startswith(fold(start))}
+        # The other cells of a title's row are texts of their own.
+        for text in found - self._ignored:
+            cells = list(filter(None, self._parts.get(text, ())))
+            for count, cell in enumerate(cells):
+                if fold(as_line(cells[:count])).startswith(fold(start)):
+                    self.add_remark(cell)
+        every = (cell for row in self._parts.values() for cell in row) if fold(start) else ()
+        found |= {cell for cell in every if fold(cell).startswith(fold(start))}
         self._ignored |= found
         return bool(found)
 

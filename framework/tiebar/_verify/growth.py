@@ -15,9 +15,11 @@ from tiebar._types import Bools, Value, pick
 if TYPE_CHECKING:
     from tiebar._verify.problem import Problem
 
-# Growth is tried at the given loads, and at small ones that reach no cap. Great ones reach any.
-_STEPS, _GREAT = (0.01, 0.02, 0.03, 0.99, 1.0, 1.01), (1e6, 1e9)
-_NOISE = 1e-9
+_LEVELS = (0.02, 0.3, 0.6, 1.0, 1.5, 2.2, 3.3, 5.0)
+"""Growth is tried around these multiples of the loads, as another mode may govern at some."""
+_GREAT = (1e6, 1e9)
+"""These reach any cap."""
+_AROUND, _NOISE = (0.99, 1.0, 1.01), 1e-9
 
 
 def grows_as_friction(problem: Problem, values: Mapping[str, Value]) -> Bools:
@@ -25,12 +27,12 @@ def grows_as_friction(problem: Problem, values: Mapping[str, Value]) -> Bools:
 
     A section's moment grows with N too, but ever more slowly, as its lever arm shortens.
     """
-    scales = (*_STEPS, *_GREAT)
+    scales = (*np.outer(_LEVELS, _AROUND).flat, *_GREAT)
     rows = np.tile(np.arange(problem.size), len(scales))
     own = {name: pick(value, rows) for name, value in values.items()}
     run = problem.take(rows).evaluate(own, factored=False, scale=np.repeat(scales, problem.size))
     R = np.where(np.isfinite(run.resistance), run.resistance, np.nan).reshape(len(scales), -1)
     shares = run.utilisation.reshape(R.shape)
     endless = (shares[-1] < 2 * shares[-2]) | ((R[-2] > 0) & (R[-1] > 2 * R[-2]))
-    rise, further = np.diff(R[: len(_STEPS)].reshape(-1, 3, problem.size), axis=1).swapaxes(0, 1)
+    rise, further = np.diff(R[: -len(_GREAT)].reshape(-1, 3, problem.size), axis=1).swapaxes(0, 1)
     return np.asarray(endless | (np.abs(further - rise) < _NOISE * rise).any(axis=0))

@@ -98,12 +98,14 @@ def named(text, name, **keys):
     return raw(text.format(name), member={"values": {name: 2}}, **keys)
 
 
-@pytest.mark.parametrize("name", ["A_sw", "beff", "h0", "width", "k_1", "n", "rho_l", "C_Rdc"])
+@pytest.mark.parametrize(
+    "name", ["A_sw", "Aps", "kmod", "e_0", "beff", "h0", "width", "k_1", "n", "rho_l", "C_Rdc"]
+)
 def test_a_size_or_a_coefficient_may_stand_beside_a_root(name):
     assert result(named("{} * sqrt(f_c)", name)).verdict == "pass"
 
 
-@pytest.mark.parametrize("name", ["pullout", "N_0", "E_f"])
+@pytest.mark.parametrize("name", ["pullout", "N_0", "E_f", "e_fe", "t_bk", "x_u"])
 def test_an_unknown_name_is_a_strength_unless_the_formula_has_no_room_for_one(name):
     assert result(named("{} * f_c**0.99", name)).verdict == "not-verified"
     assert result(named("{} * f_c", name)).verdict == "pass"
@@ -141,6 +143,11 @@ def test_the_strengths_of_soil_are_named_at_once():
 def test_the_scatter_of_a_size_covers_no_other_value(name, verdict):
     keys = {"format": "ecov", "variables": {name: SCATTERS}}
     assert check(f"p * {name}", member={"values": {"p": 9, name: 2}}, **keys).verdict == verdict
+
+
+def test_a_factor_must_not_raise_the_resistance():
+    assert "let fu raise" in check("f_pk / fu", {"f_pk": 1.5, "fu": 1.5}).reason
+    assert check("min(f_y, f_pk)", {"f_pk": 1.5}).resistance == pytest.approx(F_YD / GAMMA_RD)
 
 
 def test_a_stiffness_may_be_great():
