@@ -34,7 +34,9 @@ _OWN_KEYS = ("ids", "actions", "effects")
 def read_case(source: Source, registry: Registry, sheet: str | None = None) -> Case:
     if not isinstance(source, Mapping) and (file := Path(source)).suffix.lower() in SUFFIXES:
         with within(file=str(file)):
-            batches, _ = read_member_table(file, registry, Forces(sheet=sheet), {}, loaded=True)
+            batches, _ = read_member_table(
+                file, registry, Forces(sheet=sheet), Settings(), loaded=True
+            )
         return Case(settings=Settings(), batches=batches, file=file, inputs=(file,))
     if sheet is not None:
         raise InputError("--sheet", "it is for a workbook. In a case file, set forces.sheet.")
@@ -75,7 +77,7 @@ def read_mapping(raw: Mapping[str, Any], file: Path | None, registry: Registry) 
         path = case.folder / listed
         case = attrs.evolve(case, inputs=(*case.inputs, path))
         batches, titles = read_member_table(
-            path, registry, forces, settings.actions, loaded=not forces.file
+            path, registry, forces, settings, loaded=not forces.file
         )
     elif listed is None:
         batches = [read_member(raw["member"], registry, file.stem if file else "member")]
@@ -86,7 +88,7 @@ def read_mapping(raw: Mapping[str, Any], file: Path | None, registry: Registry) 
         refuse_bare_beside_tonnes(batches)
         return attrs.evolve(case, batches=batches)
     path = case.folder / forces.file
-    batches = read_force_table(path, batches, forces, settings.actions, ids, titles)
+    batches = read_force_table(path, batches, forces, settings, ids, titles)
     return attrs.evolve(case, batches=batches, inputs=(*case.inputs, path))
 
 

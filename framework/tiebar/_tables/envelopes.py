@@ -14,7 +14,9 @@ from tiebar._tables.patterns import lazy
 from tiebar._types import Bools, Ints
 
 _SIDES = {spelt(word) for word in ("max", "min") for spelt in (str.lower, str.title, str.upper)}
-_BEFORE_EXTREME = r"(?:^|(?:env|огиб|comb|uls|top|bottom|start|end|\d)\w*[\W_]+)"
+_BEFORE_EXTREME = (
+    r"(?:^(?:(?:env|comb|uls|cb)\d*)?|(?:env|огиб|comb|uls|top|bottom|start|end|\d)\w*[\W_]+)"
+)
 _EXTREMES = [
     lazy(rf"{_BEFORE_EXTREME}(?:{word})\W*$|^(?:{word}) (?:env|огиб)", re.I)
     for word in (r"max(?:imum)?|макс(?:им\w+)?", r"min(?:imum)?|мин(?:им\w+)?")

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from tiebar import fields
 from tiebar._contracts.models import SITUATIONS
-from tiebar._errors import InputError
+from tiebar._errors import InputError, shorten
 from tiebar._input.batch import (
     ActionEffects,
     Batch,
@@ -168,8 +168,29 @@ class ForceTable:
     def attach(self, batches: Iterable[Batch]) -> list[Batch]:
         """Put the loads on batches, whose `order` holds the numbers of their members."""
         batches = list(batches)
+        self._name_lone_accidents(batches)
         usual = {(b.kind.name, n) for b in batches for n in self.has if self.has[n][b.order[0]]}
         return [self._attach(batch, usual) for batch in batches]
+
+    def _name_lone_accidents(self, batches: Collection[Batch]) -> None:
+        """Name the members with no persistent row, where others of their kind have one."""
+        if "case" in self._headings:
+            return
+        of_row, size = self._owners.of_row, len(self._counts)
+        usual, accidental = (
+            np.bincount(of_row, self._situations == name, size) > 0
+            for name in ("persistent", "accidental")
+        )
+        kinds = {batch.kind.name for batch in batches if usual[batch.order].any()}
+        alone = accidental & ~usual
+        if names := [
+            self._owners.names[member]
+            for batch in batches
+            for member in batch.order[alone[batch.order]].tolist()
+            if batch.kind.name in kinds
+        ]:
+            listed = shorten(", ".join(names))
+            self._grid.warn(f"{self._grid.path.name}: no persistent row is given for {listed}")
 
     def _gaps(self, batch: Batch, rows: Ints, usual: Collection[tuple[str, str]]) -> list[str]:
         """Name the loads that a batch leaves empty, though others of its kind have them."""
@@ -264,10 +285,12 @@ class ForceTable:
         seen = np.zeros((len(first), len(names)), dtype=np.intp)
         np.add.at(seen, (point, cases), 1)
         if len(twice := np.flatnonzero(seen[point, cases] > 1)):
-            message = (
-                "the load case is there twice for one member. Add a column `section` to tell "
-                "them apart."
+            mend = (
+                "Give each member, and each side of a section, a name of its own."
+                if "section" in self._headings
+                else "Add a column `section` to tell them apart."
             )
+            message = f"the load case is there twice for one member. {mend}"
             self._grid.fault(np.sort(rows[twice]), self._headings["case"], message)
         for case in np.flatnonzero((seen == 0).any(axis=0)).tolist():
             message = (

@@ -16,9 +16,14 @@ from tiebar._input.statics import Words
 from tiebar._types import Floats, Ints
 
 
+def has_ends(batch: Batch) -> bool:
+    """Tell a kind that takes end moments, as a column does."""
+    return any(effect.name == "M_y_top" for effect in batch.effects)
+
+
 def bends_as_a_whole(batch: Batch, effects: Mapping[str, Floats]) -> bool:
-    """Tell a kind that takes end moments, with moments along its length about both axes."""
-    return {"M_y", "M_z"} <= effects.keys() and any(e.name == "M_y_top" for e in batch.effects)
+    """Tell a column with moments along its length about both axes."""
+    return {"M_y", "M_z"} <= effects.keys() and has_ends(batch)
 
 
 def with_peaks_together(

@@ -12,6 +12,7 @@ import numpy as np
 from tiebar._contracts.members import MemberKind
 from tiebar._errors import Faults, shorten
 from tiebar._input.batch import Batch, load_readers
+from tiebar._input.case import Settings
 from tiebar._input.readers import leaf_readers
 from tiebar._registry import Registry
 from tiebar._tables.captions import Heading
@@ -28,6 +29,7 @@ from tiebar._tables.headings import (
     unknown_name,
 )
 from tiebar._tables.members import MemberTable, Owners, read_kinds, read_owners
+from tiebar._tables.plausible import name_long_members, refuse_hanging, refuse_higher_class
 from tiebar._tables.remarks import refuse_remarks
 from tiebar._tables.unread import account_for, refuse_unread
 
@@ -49,7 +51,7 @@ def _refuse_loads(actions: Mapping[str, Any], loads: Collection[str]) -> None:
 
 
 def read_member_table(
-    path: Path, registry: Registry, forces: Forces, actions: Mapping[str, Any], *, loaded: bool
+    path: Path, registry: Registry, forces: Forces, settings: Settings, *, loaded: bool
 ) -> tuple[list[Batch], list[str]]:
     """Read a table of members. If `loaded`, its rows hold their forces too.
 
@@ -63,7 +65,7 @@ def read_member_table(
     first, _ = match_headings(grid, ("member", "kind"))
     kinds = read_kinds(grid, first.get("kind"), registry)
     own = _usual_units((kind, None) for kind in kinds.values())
-    _refuse_loads(actions, own if loaded else ())
+    _refuse_loads(settings.actions, own if loaded else ())
     paths = [
         "kind",
         *dict.fromkeys(p for kind in kinds.values() for p in leaf_readers(kind.fields)),
@@ -81,13 +83,16 @@ def read_member_table(
     owners = read_owners(grid, headings["member"])
     members = MemberTable(grid, {p: headings[p] for p in paths if p in headings}, owners, kinds)
     if loaded:
-        table = ForceTable(grid, headings, loads, owners, forces, actions)
-        batches = table.attach(members.batches(list(table.has.values())))
+        table = ForceTable(grid, headings, loads, owners, forces, settings.actions)
+        batches = list(members.batches(list(table.has.values())))
+        _screen_forces(grid, headings, batches, owners, forces)
+        batches = table.attach(batches)
     else:
         for line in grid.around.title.lines_with_unusual():
             grid.around.name_unread(line)
         batches = [attrs.evolve(b, warnings=tuple(grid.warnings)) for b in members.batches([])]
     _screen_text(grid, headings, (), batches, owners)
+    refuse_higher_class(grid, grid.notes, settings.consequence_class)
     _close(grid, forces, left)
     title = grid.around.title
     return batches, title.lines_with_unusual() if title.declares_unusual(near=False) else []
@@ -97,7 +102,7 @@ def read_force_table(
     path: Path,
     batches: Sequence[Batch],
     forces: Forces,
-    actions: Mapping[str, Any],
+    settings: Settings,
     ids: Mapping[str, str],
     titles: Sequence[str],
 ) -> list[Batch]:
@@ -107,7 +112,7 @@ def read_force_table(
     """
     loads = _usual_units((batch.kind, batch.spec) for batch in batches)
     check_keys(forces, loads)
-    _refuse_loads(actions, loads)
+    _refuse_loads(settings.actions, loads)
     grid = Grid(path, member_titles(forces), forces.sheet)
     grid.around.unusual = f"the table of members says {shorten(titles[0])}" if titles else ""
     headings, left = map_columns(grid, take_named(grid, forces), ROW_KEYS, loads, forces)
@@ -119,11 +124,13 @@ def read_force_table(
     owners = _find_owners(grid, headings, names, ids)
     refuse_contradictions(grid, left, batches, owners.of_row)
     _screen_text(grid, headings, left, batches, owners)
+    refuse_higher_class(grid, [*left, *grid.notes], settings.consequence_class)
+    _screen_forces(grid, headings, batches, owners, forces)
     if ids and "section" not in headings:
         headings["section"] = headings["member"]
     elif ids:
         headings["element"] = headings["member"]
-    table = ForceTable(grid, headings, loads, owners, forces, actions)
+    table = ForceTable(grid, headings, loads, owners, forces, settings.actions)
     for batch in batches:
         for name, has in table.has.items():
             if np.ptp(has[batch.order]):
@@ -145,6 +152,18 @@ def _screen_text(
     others = [*left, *grid.notes, *filter(None, [headings.get("section")])]
     refuse_remarks(grid, others, batches, owners.of_row)
     refuse_claims(grid, others, batches, owners.of_row)
+
+
+def _screen_forces(
+    grid: Grid,
+    headings: Mapping[str, Heading],
+    batches: Sequence[Batch],
+    owners: Owners,
+    forces: Forces,
+) -> None:
+    if "N" in headings:
+        refuse_hanging(grid, headings["N"], batches, owners.of_row, forces)
+    name_long_members(grid, headings, batches, owners.of_row)
 
 
 def _close(grid: Grid, forces: Forces, left: Collection[Heading]) -> None:

@@ -1,0 +1,79 @@
+"""Tables that can be read, but whose rows do not fit the members or the case that they are for."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+
+import numpy as np
+
+from tiebar._errors import shorten
+from tiebar._input import units
+from tiebar._input.batch import Batch
+from tiebar._tables.by_member import greatest, numbers
+from tiebar._tables.captions import Heading
+from tiebar._tables.descriptions import field_at, members_of
+from tiebar._tables.forces import Forces
+from tiebar._tables.grid import Grid
+from tiebar._tables.heights import has_ends
+from tiebar._tables.patterns import lazy
+from tiebar._tables.strays import phrases
+from tiebar._types import Ints, pick
+
+_CLASS = lazy(
+    r"(?:consequence|reliability|последств|над[её]жн)\D{0,30}[CRСК][CС][ -]?([123])\b", re.I
+)
+_CENTRE_LINES = 1.25
+"""An analysis may run between centre lines, and so this far beyond a clear length."""
+
+
+def refuse_hanging(
+    grid: Grid, heading: Heading, batches: Sequence[Batch], owners: Ints, forces: Forces
+) -> None:
+    """Columns that are never in compression are likely to be in another program's signs."""
+    if forces.tension_positive is not None or "N" in forces.reverse:
+        return
+    columns = np.hstack([[], *(batch.order for batch in batches if has_ends(batch))])
+    N = numbers(grid, heading)[np.isin(owners, columns)]
+    if not (N < 0).any() or (N > 0).any():
+        return
+    message = "no column is ever in compression, which is positive. Set forces.tension_positive"
+    message += " to true, or to false if they are ties"
+    if forces.file or len(columns) > 1:
+        grid.fault(None, heading, f"{message}.")
+    else:
+        grid.warn(f"{grid.path.name}: {message}")
+
+
+def refuse_higher_class(grid: Grid, others: Collection[Heading], stated: str | None) -> None:
+    """Refuse text that gives a higher class of consequences than the case does."""
+    cells = (f"{h.text} {cell}" for h in others for cell in _wordings(grid, h))
+    for text in (*grid.around.texts, *cells):
+        if (match := _CLASS.search(text[:1000])) and f"CC{match[1]}" > (stated or "CC2"):
+            mend = "Give consequence_class in the case file, or list it in forces.ignore."
+            grid.fault(None, None, f"the text {shorten(text)} is not read. {mend}")
+
+
+def _wordings(grid: Grid, heading: Heading) -> list[str]:
+    # Cells that differ only in a digit have one wording, and there are three classes.
+    return [cell for alike in phrases(grid.distinct(heading)).values() for cell in alike[:3]]
+
+
+def name_long_members(
+    grid: Grid, headings: Mapping[str, Heading], batches: Sequence[Batch], owners: Ints
+) -> None:
+    """Warn where the sections of a member lie farther apart than it is long."""
+    heading = headings.get("section")
+    if heading is None or units.dimension(heading.unit) != "length":
+        return
+    places = numbers(grid, heading) * units.conversion(heading.unit, "mm")
+    reach = greatest(owners, places - places.min()) + greatest(owners, places.max() - places)
+    reach -= np.ptp(places)
+    for batch in batches:
+        for path in ("length", "span"):
+            if (own := field_at(batch.spec, path)) is None:
+                continue
+            rows, members = members_of(batch, owners)
+            if len(long := members[reach[rows] > _CENTRE_LINES * pick(own, members)]):
+                names = shorten(", ".join(batch.names[i] for i in np.unique(long).tolist()))
+                grid.warn(f"{grid.path.name}: the sections of {names} reach beyond `{path}`")

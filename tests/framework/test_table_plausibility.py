@@ -1,0 +1,78 @@
+"""Rows that do not fit their members or their case. Outcomes are as docs/tables.md has them."""
+
+import pytest
+
+import tiebar
+from support import BEAM, refusal
+
+COLUMN = {"kind": "column", "concrete": "C30/37", "steel": "B500B", "b": 400, "h": 400}
+COLUMN |= {"length": 3000, "braced": True, "reinforcement": {"bars": "8x20", "axis": 50}}
+
+
+@pytest.fixture
+def frame(tmp_path):
+    def make(text, members, forces=None, **keys):
+        (tmp_path / "f.csv").write_text(text, "utf-8")
+        raw = {"code": "en1992", "members": members, "checks": ["bending"], **keys}
+        return raw | {"forces": {"file": str(tmp_path / "f.csv"), **(forces or {})}}
+
+    return make
+
+
+def warnings(raw, **keys):
+    return "\n".join(tiebar.check(raw, **keys).results[0].warnings)
+
+
+def test_columns_that_are_never_in_compression_need_their_convention(frame):
+    text, members = "member;N\nC1;-300\nC1;0\nB1;20", {"C1": COLUMN, "B1": BEAM}
+    assert "ever in compression" in refusal(frame(text, members))
+    for stated in ({"tension_positive": False}, {"reverse": ["N"]}):
+        assert "in compression" not in warnings(frame(text, members, stated))
+    assert "in compression" not in warnings(frame(text + "\nC1;1", members))
+    assert "in compression" not in warnings(frame("member;N\nB1;-20", {"B1": BEAM}))
+
+
+def test_one_tie_in_a_table_of_members_is_named_and_two_are_refused(tmp_path):
+    headings = "member;kind;concrete;steel;b;h;length;braced;reinforcement.bars;reinforcement.axis"
+    row = "\n{};column;C30/37;B500B;400;400;3000;yes;8x20;50;-300"
+    (path := tmp_path / "m.csv").write_text(f"{headings};N" + row.format(1))
+    assert "ever in compression" in warnings(path, code="en1992")
+    path.write_text(path.read_text() + row.format(2))
+    assert "ever in compression" in refusal({"code": "en1992", "members": str(path)})
+
+
+@pytest.mark.parametrize("name", ["ENV", "Uls1", "CB"])
+def test_an_extreme_joined_to_the_name_of_an_envelope(frame, name):
+    text = f"member;combination;N;M_y\nC1;{name}max;900;20\nC1;{name}min;400;-90"
+    assert "an envelope" in refusal(frame(text, {"C1": COLUMN}))
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["Consequence class {}\nmember;M\nB1;50", "member;M;consequence_class\nB1;50;CC1\nB1;40;{}"],
+)
+def test_a_higher_class_of_consequences_than_the_case_has(frame, text):
+    members = {"B1": BEAM}
+    assert "Give consequence_class" in refusal(frame(text.format("CC3"), members))
+    assert "CC2" in refusal(frame(text.format("CC2"), members, consequence_class="CC1"))
+    assert "not read" in warnings(frame(text.format("CC3"), members, consequence_class="CC3"))
+    assert "not read" in warnings(frame(text.format("CC2"), members))
+
+
+@pytest.mark.parametrize(("first", "named"), [("persistent", True), ("accidental", False)])
+def test_a_member_with_accidental_rows_alone(frame, first, named):
+    text = f"member;situation;M\nB1;{first};50\nB1;accidental;60\nB2;accidental;60"
+    found = warnings(frame(text, {"B1": BEAM, "B2": BEAM}))
+    assert ("no persistent row is given for 'B2'" in found) == named
+
+
+@pytest.mark.parametrize(("top", "named"), [(13.74, False), (13.76, True)])
+def test_sections_that_lie_farther_apart_than_the_member_is_long(frame, top, named):
+    text = f"member;section [m];N\nC1;10;900\nC1;{top};880\nC2;0;900\nC2;3;900\nC3;20;900"
+    found = warnings(frame(text, dict.fromkeys(("C1", "C2", "C3"), COLUMN)))
+    assert ("the sections of 'C1' reach beyond `length`" in found) == named
+
+
+def test_a_load_case_twice_at_one_section(frame):
+    text, actions = "member;case;section;M\nB1;g;1;50\nB1;g;1;40", {"g": {"type": "permanent"}}
+    assert "each side of a section" in refusal(frame(text, {"B1": BEAM}, actions=actions))
