@@ -28,7 +28,6 @@ from tiebar_nonlinear._outside import Outside, is_below
 from tiebar_nonlinear._printed import Run
 from tiebar_nonlinear._processes import program_names
 from tiebar_nonlinear._run_table import FOLLOWING, SAME, STRENGTHS, Point, RunTable
-from tiebar_nonlinear._symbols import is_plain
 
 _PLACEHOLDER = re.compile(rb"\{(\w+)\}")
 _REQUESTS, _FIRST = "external requests", "external first strengths"
@@ -255,8 +254,6 @@ def resistance(x: Variables, code: Code, calc: Calc) -> Value:
     timeouts = np.broadcast_to(np.asarray(x["run timeout"]) if member.command else 0, len(points))
     request = _Request(member, points, timeouts.tolist())
     _strengths.require_factors(x, calc, member.bare())
-    exact = [n for n in member.values if not (is_plain(n) or n in member.partial_factors)]
-    calc.warn(bool(exact) and x.run == "design", f"no partial factor divides {', '.join(exact)}")
     if workspace.planning:
         workspace.memory.setdefault(_REQUESTS, []).append(request)
         for point in points:

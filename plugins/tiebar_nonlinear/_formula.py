@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Mapping
 
 import attrs
 import numpy as np
@@ -12,6 +13,9 @@ from tiebar.fields import Formula
 from tiebar.plugin import Calc, Code, Limit, MemberKind, ResistanceModel, Value, Variables
 from tiebar_nonlinear import _strengths, _symbols
 from tiebar_nonlinear._unfactored import raises, unfactored
+
+_LIKE_STRENGTH = re.compile(r"(?<![\w.])(?!10+\b)\d{2,4}\b")
+_NEARLY_TWICE = 1.9
 
 
 @attrs.frozen(kw_only=True)
@@ -44,19 +48,48 @@ def _require_strengths(x: Variables, calc: Calc, bare: Collection[str]) -> None:
             )
 
 
+def _require_factors(x: Variables, calc: Calc) -> None:
+    formula, factored = x.member.resistance, x.run in _strengths.FACTORED_RUNS
+    # Under scatter, only a number of the size of a strength is worth the search.
+    bare = x.member.bare() if factored or _LIKE_STRENGTH.search(formula.text) else []
+    _require_strengths(x, calc, bare)
+    if bare and all(map(_symbols.is_plain, bare)):
+        calc.require(
+            x.run == "characteristic",
+            f"{', '.join(bare)} must multiply a strength, and none has a factor. Put that among "
+            "the `values`. If it is a design value already, give 1 to one of them under "
+            "`partial_factors`",
+        )
+    else:
+        _strengths.require_factors(x, calc, [n for n in bare if n not in _strengths.GRADES])
+
+
+def _check_factors(x: Variables, calc: Calc, values: Mapping[str, Value]) -> None:
+    """A factor divides its value, which need not lower the resistance, or not as much."""
+    formula = x.member.resistance
+    own = [name for name in x.member.factored if name in formula.names]
+    if not own or x.run not in _strengths.FACTORED_RUNS:
+        return
+    R = np.asarray(formula(values))
+    for name in own:
+        calc.require(
+            ~(np.asarray(formula({**values, name: x[name]})) < R),
+            f"its partial factor would let {name} raise the resistance. Give it 1",
+        )
+    doubled = {name: 2 * values[name] for name in (*own, "f_c", "f_y") if name in values}
+    calc.warn(
+        np.asarray(formula({**values, **doubled})) < _NEARLY_TWICE * R,
+        "the factors divide the strengths, and lower this formula by less. If a code divides the "
+        "whole resistance, write that in the formula",
+    )
+
+
 def resistance(x: Variables, code: Code, calc: Calc) -> Value:
     formula = x.member.resistance
     values = _strengths.own_values(x, calc, formula.names)
     values |= _strengths.analysed(x, code, calc, formula.names)
-    bare = x.member.bare() if x.run in _strengths.FACTORED_RUNS else []
-    _require_strengths(x, calc, bare)
-    _strengths.require_factors(x, calc, [name for name in bare if name not in _strengths.GRADES])
-    for name in (name for name in x.member.factored if name in formula.names):
-        calc.require(
-            x.run not in _strengths.FACTORED_RUNS
-            or ~np.asarray(formula(values) > formula(values | {name: x[name]})),
-            f"its partial factor would let {name} raise the resistance. Give it 1",
-        )
+    _require_factors(x, calc)
+    _check_factors(x, calc, values)
     for name in filter(_symbols.is_design_value, formula.names):
         calc.warn(name not in x.member.partial_factors, f"{name} is taken as a design value")
     idle = [f"values.{name}" for name in x.member.values if name not in formula.names]

@@ -11,7 +11,7 @@ import numpy as np
 from tiebar import fields, materials
 from tiebar.materials import Concrete, Steel
 from tiebar.plugin import Calc, Code, Effect, Parameter, Value, Variables
-from tiebar_nonlinear._symbols import may_be_strength
+from tiebar_nonlinear._symbols import is_design_value, is_plain
 
 EXAMPLES = Path(__file__).parent / "examples"
 PARAMETERS = (
@@ -121,13 +121,18 @@ class Analysed:
         return [name for name, factor in self.partial_factors.items() if np.any(factor > 1)]
 
     def bare(self, varied: Collection[str] = ()) -> list[str]:
-        """List the values that are named as strengths, have no factor and are not `varied`."""
+        """List the values that may be strengths, have no factor and are not `varied`."""
         settled = {*self.partial_factors, *self.unfavourable, *varied}
-        return [name for name in self.values if may_be_strength(name) and name not in settled]
+        return [
+            name
+            for name, value in self.values.items()
+            if np.any(value > 0)
+            and not (name in settled or is_plain(name) or is_design_value(name))
+        ]
 
     def fixed_strengths(self, varied: Collection[str]) -> list[str]:
         """List the values that need a distribution, where those `varied` have one."""
-        return [*self.factored, *(name for name in self.bare(varied) if name not in GRADES)]
+        return [name for name in (*self.factored, *self.bare(varied)) if name not in GRADES]
 
 
 def variables(member: Analysed) -> dict[str, Value]:

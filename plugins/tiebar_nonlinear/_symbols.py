@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 _STRENGTH = re.compile(
-    r"f(?:_\w+|[bcmptuvyF][a-z]{0,3})|F_?[uy]\w*|[cCsS]_?u\w?|p_?y|R_?[bsy]\w*|\w+_\w?R[kd]\w*"
+    r"f(?:_\w+|[bcmptuvyF][a-z]{0,3})|F_?[uy]\w*|[cCsS]_?u\w?|[ps]_?y|R_?[bsy]\w*|\w+_\w?R[kd]\w*"
     r"|(?:tau|sig|eps|τ|σ|ε)\w*|\w*(?:strength|strain|yield|cohesion|friction|bond(?!_l))\w*"
 )
 _DESIGN_VALUE = re.compile(r"f_?(?:[bcfmptuvy][tw]?\d*_?)?d|\w+_\w?Rd\w*")
@@ -16,12 +16,11 @@ _SIZE = re.compile(
 _COEFFICIENT = re.compile(
     r"(?:[kKmnrsux]|alpha|beta|chi|eta|kappa|lam(?:bda)?|nu|omega|psi|rho|theta|xi|zeta)"
     r"(?:_\w+|\d*)|C(?:_?Rd_?c)?|k(?:mod|def|cr|sys)|cot_?theta|count|ratio"
-    r"|e(?:_?(?:[\dixyz]|min|tot))?"
+    r"|e(?:_?(?:[\dixyz]|min|tot))?|eccentricity|imperfection|creep|cover|mesh"
 )
 # The subscript of a characteristic or an ultimate value.
-_LIMITING = re.compile(r".*_[a-z]{0,2}[ku]")
+_LIMITING = re.compile(r".*_(?:[a-z]{0,2}[ku]|ult)")
 _FACTOR = re.compile(r"(?:gamma|γ)_?(?:[Mm](?:\d|_?[a-z]{1,2})?|[bcfpstvR]|cu|phi)?")
-_AMBIGUOUS = re.compile(r"(?:c|phi|mu)(?:_k|_eff)?|q_[bs]k?|G_?[fF]|UCS|e_[a-z]?[ku]")
 
 
 def is_design_value(name: str) -> bool:
@@ -46,8 +45,3 @@ def is_plain(name: str) -> bool:
 def is_factor(name: str) -> bool:
     """Tell the name of a material's partial factor. Any other covers no strength."""
     return bool(_FACTOR.fullmatch(name))
-
-
-def may_be_strength(name: str) -> bool:
-    """Tell also a name such as c or phi, which in a formula may be a coefficient's."""
-    return is_strength(name) or bool(_AMBIGUOUS.fullmatch(name))

@@ -87,7 +87,8 @@ def fixed_strengths(problem: Problem) -> Iterator[tuple[Bools, str]]:
             yield (
                 rows,
                 f"this format drops {factor}, and a strength that it divides has no distribution. "
-                "Give it one under [variables]",
+                "Give it one under [variables]. If it is a constant of the model, use partial "
+                "factors",
             )
 
 

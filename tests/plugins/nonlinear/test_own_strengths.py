@@ -55,7 +55,8 @@ def check(*args, **keys):
 def test_a_value_that_no_factor_reaches_is_named(text, named):
     found = check(text)
     assert found.verdict == "not-verified"
-    assert found.reason.startswith(f"no partial factor reaches {named}. ")
+    assert found.reason.startswith((f"no partial factor reaches {named}. ", f"{named} must mult"))
+    assert ("must multiply" in found.reason) == named.startswith("A")
 
 
 @pytest.mark.parametrize(
@@ -148,6 +149,25 @@ def test_the_scatter_of_a_size_covers_no_other_value(name, verdict):
 def test_a_factor_must_not_raise_the_resistance():
     assert "let fu raise" in check("f_pk / fu", {"f_pk": 1.5, "fu": 1.5}).reason
     assert check("min(f_y, f_pk)", {"f_pk": 1.5}).resistance == pytest.approx(F_YD / GAMMA_RD)
+
+
+@pytest.mark.parametrize(
+    ("text", "format", "verdict"),
+    [
+        ("A * 355", "ecov", "not-verified"),
+        ("A * 355", "characteristic", "pass"),
+        ("A * 1000 * 2.5", "ecov", "pass"),
+    ],
+)
+def test_the_scatter_of_a_size_does_not_cover_a_number_like_a_strength(text, format, verdict):
+    keys = {"format": format, "variables": {"A": SCATTERS}, "options": {"gamma_R": 2}}
+    assert check(text, **keys).verdict == verdict
+
+
+@pytest.mark.parametrize(("power", "named"), [(0.92, True), (0.93, False)])
+def test_a_factor_that_a_power_weakens_is_named(power, named):
+    found = result(raw(f"f_pk**{power} + 0.01 * f_y", {"f_pk": 1.5}))
+    assert warned(found, "lower this formula by less") == named
 
 
 def test_a_stiffness_may_be_great():
@@ -260,13 +280,15 @@ def test_a_strength_of_an_outside_solver_is_known_by_its_name(tmp_path, member, 
     assert result(outside(runs=str(runs), **member)).verdict == verdict
 
 
+@pytest.mark.parametrize("format", ["partial-factors", "ecov"])
 @pytest.mark.parametrize(
-    ("name", "verdict", "named"),
-    [("phi", "not-verified", True), ("creep", "pass", True), ("t", "pass", False)],
+    ("name", "verdict"),
+    [("tan_phi", "not-verified"), ("t_ult", "not-verified"), ("creep", "pass"), ("t", "pass")],
 )
-def test_the_values_beside_a_given_design_result(name, verdict, named):
-    found = result(outside(values={name: 2}, results={"design": 90}))
-    assert (found.verdict, warned(found, f"factor divides {name}")) == (verdict, named)
+def test_any_value_of_an_outside_solver_may_be_a_strength(format, name, verdict):
+    results = {"design": 90, "characteristic": 100, "mean": 120}
+    member = outside(values={name: 2}, results=results, concrete="C30/37")
+    assert result(member, format=format).verdict == verdict
 
 
 def test_a_plan_says_that_its_runs_would_verify_nothing():
