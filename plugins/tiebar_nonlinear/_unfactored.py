@@ -33,7 +33,7 @@ class _Mode:
 
     def added(self, name: str, scales: Mapping[str, Value]) -> Value:
         """Give what a little more of a value adds."""
-        return self.at({**scales, name: _STEP * scales.get(name, 1.0)}) - self.at(scales)
+        return self.at({**scales, name: _STEP}) - self.at(scales)
 
     def raised_by(self, name: str, known: Collection[str]) -> Value:
         levels = dict.fromkeys(known, _LEVELS)
