@@ -153,3 +153,8 @@ def test_a_bare_number_under_the_caption_of_a_timing_fails_the_run(reading, capt
 def test_a_bare_number_after_other_output_is_named(reading, above, named):
     found = reading(f"{above}\n1250\n")
     assert (found.resistance, f"1250, after '{above}'" in found.doubt) == (1250, named)
+
+
+@pytest.mark.parametrize(("length", "whole"), [(4096, True), (4097, False)])
+def test_an_unfinished_line_that_is_cut_short_gives_no_result(reading, length, whole):
+    assert (reading("resistance = 500".ljust(length)).resistance == 500) == whole

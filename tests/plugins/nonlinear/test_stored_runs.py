@@ -180,3 +180,51 @@ def test_a_file_that_a_script_joins_to_a_given_folder(wall, tmp_path):
     (tmp_path / "job/s.py").write_text("import sys; print(open(sys.argv[1] + '/d.txt').read())")
     path = wall("{python}", "s.py", tmp_path / "data")
     assert follows_edits(path, tmp_path / "data/d.txt", "{}")
+
+
+def test_the_order_of_the_files_does_not_make_another_run(wall, tmp_path):
+    for name in "ab":
+        (tmp_path / "job" / name).write_text(name)
+    for files in ('["a", "b"]', '["b", "a"]'):
+        path = wall("{python}", "-c", "print(500)", more=f"files = {files}")
+        assert resistance(path) == 500
+    assert len(list(path.with_suffix(".runs").iterdir())) == 1
+
+
+def test_a_program_may_write_its_result_over_its_template(wall, tmp_path):
+    (tmp_path / "job/deck").write_text("resistance = 900")
+    script = "open('deck', 'w').write('resistance = 500')"
+    path = wall("{python}", "-c", script, more='template = "deck"\noutput = "deck"')
+    assert resistance(path) == 500
+
+
+def why_not(path):
+    return result(path, allow_commands=True).checks["resistance"].reason
+
+
+@pytest.mark.skipif(os.name != "posix", reason="an open file cannot be removed on Windows")
+def test_a_run_that_loses_a_stream_has_no_result(wall):
+    script = "import os; print(500); os.remove('stderr.log')"
+    assert "it did not write" in why_not(wall("{python}", "-c", script))
+
+
+def test_a_failure_quotes_200_characters_of_the_log(wall):
+    assert why_not(wall("{python}", "-c", "print('x' * 300)")).endswith("ends: " + "x" * 200)
+
+
+def test_a_run_whose_files_cannot_be_written_does_not_start(wall, monkeypatch):
+    def full(*_):
+        raise OSError("the disk is full")
+
+    monkeypatch.setattr("pathlib.Path.write_bytes", full)
+    assert "it could not start (the disk is full)" in why_not(wall("{python}", "run.py"))
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows has no such modes")
+def test_of_the_copied_files_only_the_program_can_be_run(wall, tmp_path):
+    (tmp_path / "job/solver").write_text("#!/bin/sh\nexit 3")
+    path = wall("./solver", "run.py")
+    assert "status 3" in why_not(path)
+    (kept,) = path.with_suffix(".runs").glob("*.failed")
+    modes = [(kept / name).stat().st_mode & 0o7777 for name in ("solver", "run.py")]
+    assert modes == [0o755, 0o644]
