@@ -76,3 +76,56 @@ def test_sections_that_lie_farther_apart_than_the_member_is_long(frame, top, nam
 def test_a_load_case_twice_at_one_section(frame):
     text, actions = "member;case;section;M\nB1;g;1;50\nB1;g;1;40", {"g": {"type": "permanent"}}
     assert "each side of a section" in refusal(frame(text, {"B1": BEAM}, actions=actions))
+
+
+def test_a_quasi_permanent_row_must_not_lose_its_check(frame):
+    text, exposed = "member;combination;M\nB1;ULS;90\nB1;SLS-QP;50", BEAM | {"exposure": "XC3"}
+    assert "row 3, column 'combination'" in refusal(frame(text, {"B1": exposed}))
+    stated = {"situations": {"SLS*": "quasi-permanent"}}
+    assert tiebar.check(frame(text, {"B1": exposed}, stated)).verdict == "pass"
+    assert tiebar.check(frame(text, {"B1": BEAM})).verdict == "pass"
+
+
+@pytest.mark.parametrize(
+    ("ends", "forces", "refused"),
+    [
+        ((60, 60), {}, True),
+        ((60, 60), {"reverse": ["M"]}, False),
+        ((60, 0), {}, False),
+        ((60, -60), {}, False),
+    ],
+)
+def test_a_diagram_of_moments_that_is_upside_down(frame, ends, forces, refused):
+    text = "member;section;M\nB1;Support A;{}\nB1;Midspan;-40\nB1;Support B;{}".format(*ends)
+    raw = frame(text, {"B1": BEAM}, forces)
+    assert "hog between" in refusal(raw) if refused else tiebar.check(raw).results
+
+
+@pytest.mark.parametrize("headings", ["", ";note"])
+def test_a_remark_at_the_end_of_the_row_of_units(frame, headings):
+    text = f"member;M;V{headings}\n;kNm;kN;Multiply by 1.35\nB1;50;5"
+    assert "states a factor" in refusal(frame(text, {"B1": BEAM}))
+
+
+@pytest.mark.parametrize(
+    ("heading", "words"),
+    [
+        ("M characteristic", "service loads"),
+        ("M service", "service loads"),
+        ("Absolute M", "minus sign"),
+        ("M, self weight not included", "the forces lack"),
+    ],
+)
+def test_the_words_of_a_mapped_heading(frame, heading, words):
+    forces = {"columns": {"M": heading}, "units": {"M": "kNm"}}
+    assert words in refusal(frame(f"member;{heading}\nB1;50", {"B1": BEAM}, forces))
+
+
+def test_a_flag_in_one_letter(frame):
+    assert "`braced`" in refusal(frame("member;N;Sway\nC1;900;Y", {"C1": COLUMN}))
+    assert "not read" in warnings(frame("member;N;Sway\nC1;900;N", {"C1": COLUMN}))
+
+
+@pytest.mark.parametrize("heading", ["M [kNm/m]", "V [kN/m]"])
+def test_forces_for_each_metre_are_not_just_to_be_renamed(frame, heading):
+    assert "Multiply it by" in refusal(frame(f"member;{heading}\nB1;50", {"B1": BEAM}))

@@ -130,6 +130,8 @@ def conversion(given: str, wanted: str) -> float:
         return 1.0
     source, target = _UNITS.get(_key(given)), _UNITS.get(_key(wanted))
     mend = f"Use {', '.join(alternatives(wanted))}." if wanted else "Write a plain number."
+    if target and target[0] in ("force", "moment") and given.endswith(("/m", "/м")):
+        mend = f"Multiply it by the member's width. Then u{mend[1:]}"
     if source is None or "mN" in given or target is None:
         raise InputError("", f"unknown unit {shorten(given)}. {mend}")
     if source[0] != target[0] and not wanted:

@@ -35,11 +35,14 @@ _SYNONYMS = {
     "links.bars": "хомуты",
     "links.spacing": "шаг хомутов",
     "y.effective_length": "l0, effective length",
+    "d": "deff, effective depth",
+    "rho": "ρ, rho_l",
     "span": "пролет, пролёт",
     "exposure": "exposure class, expositionsklasse",
 }
 _OPPOSITES = {"sway": "braced", "unbraced": "braced", "sway frame": "braced"}
 _SAME_WORDS = {"stirrup": "link", "rebar": "bar", "bot": "bottom", "btm": "bottom"}
+_LETTERS = {"Y": "yes", "N": "no"}
 _GRADE = lazy(r"[A-ZА-Я]{1,2} ?(\d{2,3})(?:[.,]5)?[A-Z]?")
 _ROUNDED, _METRES = 0.01, 30
 
@@ -160,7 +163,8 @@ def as_word(cell: Any, reader: Reader) -> Any:
     """Give the choice, flag or designation in a cell, or None if it is about something else."""
     try:
         known = isinstance(reader, Choice | Designation | Flag) and cell != ""
-        value = reader.read(as_text(cell).replace("_", "/")) if known else None
+        text = as_text(cell).replace("_", "/")
+        value = reader.read(_LETTERS.get(text.upper(), text)) if known else None
     except InputError:
         return None
     return getattr(value, "name", value)

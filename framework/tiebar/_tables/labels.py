@@ -33,7 +33,10 @@ _SERVICE = lazy(
     r"|1[.,]0+ ?\*?[GD]\w? ?\+ ?1[.,]0+ ?\*?[QL]\w?|DL? ?\+ ?LL?)[\W\d_]*$",
     re.I,
 )
-_SERVICE_LOAD = lazy(r"\b[NMVTQGМ][xyz]?[ _,(]*(?:char|ser|k|Ek|qp|freq|dead|live|Gk?|норм|н)\b")
+_SERVICE_LOAD = lazy(
+    r"\b[NMVTQGМ][xyz]?[ _,(]*(?:char|ser|k|Ek|qp|freq|dead|live|Gk?|норм|н)\b"
+    r"|(?i:\b(?:char|characteristic|service)\b)"
+)
 _ULTIMATE = lazy(
     r"(?<![a-z])(?:ULS|GZT|ELU)(?![a-z])|ultimate|bemessung|расч[её]тн|^factored"
     r"|\bsee\b|\bсм\.|separate",

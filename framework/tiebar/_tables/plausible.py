@@ -10,19 +10,21 @@ import numpy as np
 from tiebar._errors import shorten
 from tiebar._input import units
 from tiebar._input.batch import Batch
-from tiebar._tables.by_member import greatest, numbers
+from tiebar._tables.by_member import anywhere, greatest, numbers
 from tiebar._tables.captions import Heading
 from tiebar._tables.descriptions import field_at, members_of
-from tiebar._tables.forces import Forces
-from tiebar._tables.grid import Grid
+from tiebar._tables.forces import Forces, stated_situations
+from tiebar._tables.grid import Grid, test
 from tiebar._tables.heights import has_ends
 from tiebar._tables.patterns import lazy
+from tiebar._tables.senses import is_support
 from tiebar._tables.strays import phrases
 from tiebar._types import Ints, pick
 
 _CLASS = lazy(
     r"(?:consequence|reliability|последств|над[её]жн)\D{0,30}[CRСК][CС][ -]?([123])\b", re.I
 )
+_LASTING = lazy(r"quasi|(?<![a-z])QP(?![a-z])|квази|длительн", re.I)
 _CENTRE_LINES = 1.25
 """An analysis may run between centre lines, and so this far beyond a clear length."""
 
@@ -43,6 +45,39 @@ def refuse_hanging(
         grid.fault(None, heading, f"{message}.")
     else:
         grid.warn(f"{grid.path.name}: {message}")
+
+
+def refuse_upside_down(
+    grid: Grid, headings: Mapping[str, Heading], owners: Ints, forces: Forces
+) -> None:
+    """Refuse members that sag at each support and hog between them."""
+    if not {"M", "section"} <= headings.keys():
+        return
+    M = numbers(grid, headings["M"]) * (-1 if "M" in forces.reverse else 1)
+    there = test(grid.words(headings["section"]), is_support)
+    both = anywhere(owners, there) & anywhere(owners, ~there)
+    if len(rows := np.flatnonzero(both & ~anywhere(owners, np.where(there, M <= 0, M >= 0)))):
+        message = "it would sag at the supports and hog between them. Sagging is positive: see"
+        grid.fault(rows, headings["M"], f"{message} forces.reverse.")
+
+
+def refuse_lost_service_rows(
+    grid: Grid,
+    headings: Mapping[str, Heading],
+    batches: Sequence[Batch],
+    owners: Ints,
+    forces: Forces,
+) -> None:
+    """A quasi-permanent row that counts as a persistent one leaves the cracks unchecked."""
+    if "combination" not in headings or "case" in headings:
+        return
+    lasting = test(grid.words(headings["combination"]), lambda name: bool(_LASTING.search(name)))
+    exposed = [batch.order for batch in batches if field_at(batch.spec, "exposure")]
+    if (lost := lasting & np.isin(owners, np.hstack([[], *exposed]))).any():
+        lost &= stated_situations(grid, headings, forces) == ""
+    if lost.any():
+        message = "it would count as persistent, and no crack be checked. Give its `situation`."
+        grid.fault(np.flatnonzero(lost), headings["combination"], message)
 
 
 def refuse_higher_class(grid: Grid, others: Collection[Heading], stated: str | None) -> None:

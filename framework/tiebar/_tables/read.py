@@ -29,7 +29,13 @@ from tiebar._tables.headings import (
     unknown_name,
 )
 from tiebar._tables.members import MemberTable, Owners, read_kinds, read_owners
-from tiebar._tables.plausible import name_long_members, refuse_hanging, refuse_higher_class
+from tiebar._tables.plausible import (
+    name_long_members,
+    refuse_hanging,
+    refuse_higher_class,
+    refuse_lost_service_rows,
+    refuse_upside_down,
+)
 from tiebar._tables.remarks import refuse_remarks
 from tiebar._tables.unread import account_for, refuse_unread
 
@@ -163,6 +169,8 @@ def _screen_forces(
 ) -> None:
     if "N" in headings:
         refuse_hanging(grid, headings["N"], batches, owners.of_row, forces)
+    refuse_upside_down(grid, headings, owners.of_row, forces)
+    refuse_lost_service_rows(grid, headings, batches, owners.of_row, forces)
     name_long_members(grid, headings, batches, owners.of_row)
 
 

@@ -25,8 +25,8 @@ _WORDS = {
     ("braced", False): lazy(
         r"\b(?:(?<!non.)(?<!no )sway|unbraced|not braced)|^(?:cantilever|консол|krag)", re.I
     ),
-    ("position", "edge"): lazy(r"^(?:at )?(?:slab )?edge(?: column)?$|^крайн|^rand", re.I),
-    ("position", "corner"): lazy(r"^corner(?: column)?$|^углов|^eck", re.I),
+    ("position", "edge"): lazy(r"^(?:at )?(?:slab )?edge(?: columns?)?$|^крайн|^rand", re.I),
+    ("position", "corner"): lazy(r"^corner(?: columns?)?$|^углов|^eck", re.I),
     ("support", "cantilever"): lazy(CANTILEVER, re.I),
 }
 _SIDE = r"(\d{2,4}|[01][.,]\d+)"

@@ -19,6 +19,7 @@ from tiebar._tables.strays import phrases
 from tiebar._types import Bools, Floats, Ints
 
 _MINUS = lazy(r"^-|\w-\s*(?:[\[(,]|$)|\(-\)|[\[(]-\w")
+_ABSOLUTE = lazy(r"\babs(?:olute)?\b", re.I)
 _NEGATIVE = lazy(r"M-|neg(?:ative)?\.?|отр(?:иц\w*)?\.?", re.I)
 _OF_FACES = lazy(
     r"^(?!.*(?:compress|сжат|druck))"
@@ -137,6 +138,9 @@ def _contradiction(grid: Grid, heading: Heading, sense: Sense | None) -> str:
     opposite = [line for line in (*own, *texts) if sense and sense.is_opposite(line)]
     headed = any(_MINUS.search(text) or (sense and sense.is_minus(text)) for text in own)
     said = [t for t in texts if sense and sense.is_minus(t)]
+    if sense and _ABSOLUTE.search(heading.text):
+        texts[heading.text] = heading.text
+        said.append(heading.text)
     texts |= {text: text for note in grid.notes for text in phrases(grid.distinct(note))}
     said += [t for t in texts if sense and _MAGNITUDES.search(t)]
     if not (shown or opposite or headed or said):

@@ -71,6 +71,8 @@ def refuse_statements(
 
     With `as_design`, some rows count as design effects for lack of a situation.
     """
+    for heading in (heading for heading in given.values() if _LEFT_OUT.search(heading.text)):
+        grid.fault(None, heading, "it speaks of a load that the forces lack. Add its effects.")
     columns = [*grid.notes, *left]
     notes = {
         text: heading

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import chain, repeat
 from typing import Any
 
 from tiebar._tables.captions import as_text, is_like_unit, is_unitless
@@ -103,13 +104,13 @@ def take_remarks(rows: list[list[Any]], width: int) -> list[str]:
 
 
 def below_names(row: Sequence[Any], columns: Sequence[Sequence[Any]]) -> list[str]:
-    """Give what a row of units says over columns of names. It is about the whole table."""
+    """Give what a row of units says over names, or over nothing. It is about the whole table."""
     texts = list(map(as_text, row))
     lead = "Units: " if texts and texts[0] and is_unitless(texts[0]) else ""
     return [
         lead + text
-        for text, column in zip(texts, columns, strict=False)
+        for text, column in zip(texts, chain(columns, repeat(())), strict=False)
         if not is_unitless(text.strip("[]() "))
-        and any(column)
+        and (any(column) or not is_like_unit(text.strip("[]() ")))
         and not any(map(_is_quantity, column[:100]))
     ]
