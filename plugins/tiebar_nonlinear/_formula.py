@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Mapping
+from functools import cached_property
 
 import attrs
 import numpy as np
@@ -25,6 +26,10 @@ class Member(_strengths.Analysed):
     def __attrs_post_init__(self) -> None:
         super().__attrs_post_init__()
         self.resistance.check_names(self.numbers, "resistance")
+
+    @cached_property
+    def without_factor(self) -> list[str]:
+        return self.bare()
 
     def bare(self, varied: Collection[str] = ()) -> list[str]:
         """List the values that raise the resistance with no factor, and are not `varied`."""
@@ -48,14 +53,23 @@ def _require_strengths(x: Variables, calc: Calc, bare: Collection[str]) -> None:
             )
 
 
-def _require_factors(x: Variables, calc: Calc) -> None:
-    formula, factored = x.member.resistance, x.run in _strengths.FACTORED_RUNS
-    # Under scatter, only a number of the size of a strength is worth the search.
-    bare = x.member.bare() if factored or _LIKE_STRENGTH.search(formula.text) else []
+def _hides_a_strength(x: Variables, code: Code, sizes: Collection[str]) -> bool:
+    """Tell whether some sizes multiply a number that this run leaves with no margin."""
+    formula = x.member.resistance
+    if x.run in _strengths.FACTORED_RUNS or x.run == "characteristic":
+        return bool(x.run != "characteristic")
+    # A formula with no material at all may be a product of any variables that scatter.
+    material = _LIKE_STRENGTH.search(formula.text) or {"f_c", "f_y"} & {*formula.names}
+    scattered = (name for name in sizes if not _symbols.is_size(name) and code.distribution(name))
+    return bool(material) and not any(scattered)
+
+
+def _require_factors(x: Variables, code: Code, calc: Calc) -> None:
+    bare = x.member.without_factor
     _require_strengths(x, calc, bare)
     if bare and all(map(_symbols.is_plain, bare)):
         calc.require(
-            x.run == "characteristic",
+            not _hides_a_strength(x, code, bare),
             f"{', '.join(bare)} must multiply a strength, and none has a factor. Put that among "
             "the `values`. If it is a design value already, give 1 to one of them under "
             "`partial_factors`",
@@ -68,7 +82,7 @@ def _check_factors(x: Variables, calc: Calc, values: Mapping[str, Value]) -> Non
     """A factor divides its value, which need not lower the resistance, or not as much."""
     formula = x.member.resistance
     own = [name for name in x.member.factored if name in formula.names]
-    if not own or x.run not in _strengths.FACTORED_RUNS:
+    if x.run not in _strengths.FACTORED_RUNS:
         return
     R = np.asarray(formula(values))
     for name in own:
@@ -78,7 +92,8 @@ def _check_factors(x: Variables, calc: Calc, values: Mapping[str, Value]) -> Non
         )
     doubled = {name: 2 * values[name] for name in (*own, "f_c", "f_y") if name in values}
     calc.warn(
-        np.asarray(formula({**values, **doubled})) < _NEARLY_TWICE * R,
+        bool(own or "f_c" in doubled)
+        & (np.asarray(formula({**values, **doubled})) < _NEARLY_TWICE * R),
         "the factors divide the strengths, and lower this formula by less. If a code divides the "
         "whole resistance, write that in the formula",
     )
@@ -88,7 +103,7 @@ def resistance(x: Variables, code: Code, calc: Calc) -> Value:
     formula = x.member.resistance
     values = _strengths.own_values(x, calc, formula.names)
     values |= _strengths.analysed(x, code, calc, formula.names)
-    _require_factors(x, calc)
+    _require_factors(x, code, calc)
     _check_factors(x, calc, values)
     for name in filter(_symbols.is_design_value, formula.names):
         calc.warn(name not in x.member.partial_factors, f"{name} is taken as a design value")

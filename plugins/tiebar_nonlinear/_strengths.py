@@ -11,7 +11,7 @@ import numpy as np
 from tiebar import fields, materials
 from tiebar.materials import Concrete, Steel
 from tiebar.plugin import Calc, Code, Effect, Parameter, Value, Variables
-from tiebar_nonlinear._symbols import is_design_value, is_plain
+from tiebar_nonlinear._symbols import is_design_value, is_plain, is_strength
 
 EXAMPLES = Path(__file__).parent / "examples"
 PARAMETERS = (
@@ -132,7 +132,8 @@ class Analysed:
 
     def fixed_strengths(self, varied: Collection[str]) -> list[str]:
         """List the values that need a distribution, where those `varied` have one."""
-        return [name for name in (*self.factored, *self.bare(varied)) if name not in GRADES]
+        own = (*self.factored, *filter(is_strength, self.partial_factors), *self.bare(varied))
+        return [name for name in own if name not in GRADES]
 
 
 def variables(member: Analysed) -> dict[str, Value]:

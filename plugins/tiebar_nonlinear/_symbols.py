@@ -14,7 +14,7 @@ _SIZE = re.compile(
     r"|area|width|depth|height|length|thickness|span|spacing|diameter|lever(?:_arm)?"
 )
 _COEFFICIENT = re.compile(
-    r"(?:[kKmnrsux]|alpha|beta|chi|eta|kappa|lam(?:bda)?|nu|omega|psi|rho|theta|xi|zeta)"
+    r"(?:[akKmnrsux]|alpha|beta|chi|eta|kappa|lam(?:bda)?|nu|omega|psi|rho|theta|xi|zeta)"
     r"(?:_\w+|\d*)|C(?:_?Rd_?c)?|k(?:mod|def|cr|sys)|cot_?theta|count|ratio"
     r"|e(?:_?(?:[\dixyz]|min|tot))?|eccentricity|imperfection|creep|cover|mesh"
 )
@@ -33,7 +33,7 @@ def is_strength(name: str) -> bool:
 
 
 def is_size(name: str) -> bool:
-    return bool(_SIZE.fullmatch(name))
+    return bool(_SIZE.fullmatch(name)) and name != "a"
 
 
 def is_plain(name: str) -> bool:

@@ -124,6 +124,24 @@ def test_friction_in_some_samples_holds_them_all():
     assert found.values["V_R"] == pytest.approx(7 / 140, rel=0.01)
 
 
+@pytest.mark.parametrize(("unit", "R"), [("kN", 100), ("MPa", 100), ("kNm", 1000 / 9)])
+def test_a_force_is_held_however_it_grows_and_a_moment_is_not(unit, R):
+    def function(x, code, calc):
+        return Limit(x.V, np.minimum(10 * x.N**0.5, 1000), unit)
+
+    registry = hanger(function, resists=("V", "N"), load_dependent=True)
+    assert resistance(registry) == pytest.approx(R)
+
+
+def test_a_resistance_that_falls_at_the_given_loads_takes_the_whole_load_state():
+    """R = 230 - N beyond N = 80, and 90 / theta_R meets it at theta_R = 190 / 230."""
+    registry = joint(lambda x, code: np.minimum(x.rod - 30 + x.N, x.rod + 130 - x.N))
+    laws = FIXED | {"rod": normal(100, 1e-6), "theta_R": normal(1, 0.1)}
+    actions = {"g": {"type": "permanent", "N": 100, "V": 90}}
+    found = check(registry, "reliability-index", laws, actions=actions, options={"method": "form"})
+    assert found.resistance == pytest.approx((1 - 190 / 230) / 0.1, rel=1e-3)
+
+
 def test_friction_that_starts_late_is_held():
     late = capped(lambda x, code: np.maximum(x.N - 5, 0) / code.gamma_c)
     assert resistance(late) == pytest.approx(135)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from tiebar._input import units
 from tiebar._types import Bools, Value, pick
 
 if TYPE_CHECKING:
@@ -23,9 +24,9 @@ _AROUND, _NOISE = (0.99, 1.0, 1.01), 1e-9
 
 
 def grows_as_friction(problem: Problem, values: Mapping[str, Value]) -> Bools:
-    """Tell the rows whose resistance grows in step with their loads, or without end.
+    """Tell the rows whose resistance grows with their loads: as a force, in step, or without end.
 
-    A section's moment grows with N too, but ever more slowly, as its lever arm shortens.
+    That leaves a section's moment, which grows with N ever more slowly, to the whole load state.
     """
     scales = (*np.outer(_LEVELS, _AROUND).flat, *_GREAT)
     rows = np.tile(np.arange(problem.size), len(scales))
@@ -35,4 +36,9 @@ def grows_as_friction(problem: Problem, values: Mapping[str, Value]) -> Bools:
     shares = run.utilisation.reshape(R.shape)
     endless = (shares[-1] < 2 * shares[-2]) | ((R[-2] > 0) & (R[-1] > 2 * R[-2]))
     rise, further = np.diff(R[: -len(_GREAT)].reshape(-1, 3, problem.size), axis=1).swapaxes(0, 1)
-    return np.asarray(endless | (np.abs(further - rise) < _NOISE * rise).any(axis=0))
+    of_force = [units.dimension(mode.unit) in ("force", "stress") for mode in run.modes]
+    levels = slice(1, -len(_GREAT), len(_AROUND))
+    is_force = np.array(of_force)[run.governing].reshape(R.shape)[levels]
+    grows = (is_force & (rise > _NOISE * R[levels])) | (np.abs(further - rise) < _NOISE * rise)
+    # Where more load already weakens it, the whole load state is the safer rule.
+    return np.asarray((endless | grows.any(axis=0)) & ~(rise[_LEVELS.index(1)] < 0))

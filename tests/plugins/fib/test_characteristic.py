@@ -119,7 +119,7 @@ SAMPLING = ("ecov", "global-factor", "adjusted", "probabilistic", "reliability-i
     ("formula", "values", "words"),
     [
         ("500", None, "no margin"),
-        ("a + f_c", {"a": 500}, "Give variables.a"),
+        ("cap + f_c", {"cap": 500}, "Give variables.cap"),
         ("f_yk + f_c", None, "write f_y"),
         ("f_y + 100 * f_t", {"f_t": 3}, "Give variables.f_t"),
     ],

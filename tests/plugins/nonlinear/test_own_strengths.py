@@ -155,6 +155,7 @@ def test_a_factor_must_not_raise_the_resistance():
     ("text", "format", "verdict"),
     [
         ("A * 355", "ecov", "not-verified"),
+        ("A * (2.0 + 0.001 * f_y)", "probabilistic", "not-verified"),
         ("A * 355", "characteristic", "pass"),
         ("A * 1000 * 2.5", "ecov", "pass"),
     ],
@@ -168,6 +169,15 @@ def test_the_scatter_of_a_size_does_not_cover_a_number_like_a_strength(text, for
 def test_a_factor_that_a_power_weakens_is_named(power, named):
     found = result(raw(f"f_pk**{power} + 0.01 * f_y", {"f_pk": 1.5}))
     assert warned(found, "lower this formula by less") == named
+
+
+def test_a_term_that_scatters_may_be_added():
+    assert check("f_y + k", format="ecov", variables={"k": SCATTERS}).verdict == "pass"
+
+
+@pytest.mark.parametrize(("text", "named"), [("sqrt(f_c)", True), ("sqrt(f_c * f_y)", False)])
+def test_a_root_of_the_concretes_strength_is_named(text, named):
+    assert warned(result(raw(text)), "lower this formula by less") == named
 
 
 def test_a_stiffness_may_be_great():
@@ -215,7 +225,8 @@ def test_a_grade_with_a_factor_still_has_no_scatter():
         ({}, ["eps_fu"], "pass"),
         ({"eps_fu": 1.25}, ["E_f"], "not-verified"),
         ({"eps_fu": 1.25}, ["eps_fu"], "pass"),
-        ({"eps_fu": 1}, [], "pass"),
+        ({"eps_fu": 1}, [], "not-verified"),
+        ({"eps_fu": 1, "E_f": 1}, ["eps_fu"], "pass"),
     ],
 )
 def test_scatter_must_take_the_place_of_the_factor(format, factors, varied, verdict):

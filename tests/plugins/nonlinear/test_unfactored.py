@@ -2,7 +2,6 @@
 
 import pytest
 
-from study_support import warned
 from support import case, result
 
 MEMBER = {"kind": "formula", "unit": "kN", "concrete": "C30/37", "steel": "B500B"}
@@ -82,11 +81,6 @@ def test_a_grade_that_governs_only_a_strong_member_is_named(text):
 def test_a_value_that_governs_only_near_the_given_strengths_is_named():
     """The cap governs for f_y between 450 and 529."""
     assert named("max(min(f_y, cap), 0.85 * f_y)") == "cap"
-
-
-def test_a_root_of_the_concrete_strength_is_no_weakened_factor():
-    raw = case({"resistance": "9 * sqrt(f_c)"}, {"E": 1}, base=MEMBER)
-    assert not warned(result(raw), "lower this formula by less")
 
 
 @pytest.mark.parametrize(("c", "verdict"), [(-1, "pass"), (0, "pass"), (0.5, "not-verified")])
