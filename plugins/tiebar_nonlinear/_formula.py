@@ -53,23 +53,25 @@ def _require_strengths(x: Variables, calc: Calc, bare: Collection[str]) -> None:
             )
 
 
-def _hides_a_strength(x: Variables, code: Code, sizes: Collection[str]) -> bool:
-    """Tell whether some sizes multiply a number that this run leaves with no margin."""
-    formula = x.member.resistance
-    if x.run in _strengths.FACTORED_RUNS or x.run == "characteristic":
-        return bool(x.run != "characteristic")
+def _without_margin(x: Variables, code: Code) -> list[str]:
+    """List the values that this run leaves with neither a factor nor scatter."""
+    formula, bare = x.member.resistance, list(x.member.without_factor)
+    if x.run in _strengths.FACTORED_RUNS:
+        return bare
     # A formula with no material at all may be a product of any variables that scatter.
     material = _LIKE_STRENGTH.search(formula.text) or {"f_c", "f_y"} & {*formula.names}
-    scattered = (name for name in sizes if not _symbols.is_size(name) and code.distribution(name))
-    return bool(material) and not any(scattered)
+    if x.run == "characteristic" or not material:
+        return []
+    varied = [name for name in bare if not _symbols.is_size(name) and code.distribution(name)]
+    return list(x.member.bare(varied)) if varied else bare
 
 
 def _require_factors(x: Variables, code: Code, calc: Calc) -> None:
-    bare = x.member.without_factor
+    bare = _without_margin(x, code)
     _require_strengths(x, calc, bare)
     if bare and all(map(_symbols.is_plain, bare)):
         calc.require(
-            not _hides_a_strength(x, code, bare),
+            False,
             f"{', '.join(bare)} must multiply a strength, and none has a factor. Put that among "
             "the `values`. If it is a design value already, give 1 to one of them under "
             "`partial_factors`",
@@ -80,10 +82,10 @@ def _require_factors(x: Variables, code: Code, calc: Calc) -> None:
 
 def _check_factors(x: Variables, calc: Calc, values: Mapping[str, Value]) -> None:
     """A factor divides its value, which need not lower the resistance, or not as much."""
-    formula = x.member.resistance
-    own = [name for name in x.member.factored if name in formula.names]
     if x.run not in _strengths.FACTORED_RUNS:
         return
+    formula = x.member.resistance
+    own = [name for name in x.member.factored if name in formula.names]
     R = np.asarray(formula(values))
     for name in own:
         calc.require(

@@ -171,6 +171,11 @@ def test_a_factor_that_a_power_weakens_is_named(power, named):
     assert warned(found, "lower this formula by less") == named
 
 
+def test_a_strength_that_scatters_does_not_hide_a_bare_number():
+    keys = {"format": "ecov", "variables": {"f_pk": SCATTERS, "A": SCATTERS}}
+    assert "A must multiply" in check("f_pk + A * 355", **keys).reason
+
+
 def test_a_term_that_scatters_may_be_added():
     assert check("f_y + k", format="ecov", variables={"k": SCATTERS}).verdict == "pass"
 
