@@ -129,3 +129,33 @@ def test_a_flag_in_one_letter(frame):
 @pytest.mark.parametrize("heading", ["M [kNm/m]", "V [kN/m]"])
 def test_forces_for_each_metre_are_not_just_to_be_renamed(frame, heading):
     assert "Multiply it by" in refusal(frame(f"member;{heading}\nB1;50", {"B1": BEAM}))
+
+
+SHORT = COLUMN | {"length": 2700, "reinforcement": {"bars": "8x25", "axis": 50}}
+SHORT |= {"links": {"bars": "3x8", "spacing": 300}}
+
+
+@pytest.mark.parametrize("axis", ["y", "z"])
+@pytest.mark.parametrize(("key", "factor"), [("combination", 1), ("case", 1.35)])
+@pytest.mark.parametrize(("bottom", "verdict"), [(-275, "not-verified"), (200, "pass")])
+def test_moments_at_two_heights_need_their_shear(frame, axis, key, factor, bottom, verdict):
+    """550 kNm over 2.7 m is 204 kN. By (6.8) the links carry 151 / 300 * 315 * 435 * 2.5 = 172."""
+    rows = "".join(
+        f"\nC1;g;{s};{300 / factor};{M / factor}" for s, M in (("a", 275), ("b", bottom))
+    )
+    keys = {"actions": {"g": {"type": "permanent"}}} if key == "case" else {}
+    raw = frame(f"member;{key};section;N;M_{axis}{rows}", {"C1": SHORT}, **keys)
+    del raw["checks"]
+    assert tiebar.check(raw).verdict == verdict
+
+
+@pytest.mark.parametrize(("V", "added"), [(36.6, True), (36.7, False)])
+def test_no_end_moments_are_added_where_the_shear_is_given(frame, V, added):
+    text = f"member;combination;section;N;M_y;V_z\nC1;U;a;300;60;0\nC1;U;b;300;-40;{V}"
+    (found,) = tiebar.check(frame(text, {"C1": SHORT})).results
+    assert ("M_y_top" in found.checks["bending"].loads) == added
+
+
+@pytest.mark.parametrize(("member", "load", "field"), [(BEAM, "M", "h"), (COLUMN, "N", "length")])
+def test_the_height_of_a_beam_and_of_a_column(frame, member, load, field):
+    assert f"`{field}`" in refusal(frame(f"member;{load};Height [m]\nX;50;4.5", {"X": member}))

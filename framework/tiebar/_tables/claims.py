@@ -33,7 +33,7 @@ _VALUE = lazy(
 # Neither a part of a decimal, nor the sides of a bay in metres.
 _TOKEN = lazy(r"(?<![\w/])(?<!\d[.,])[\wØ⌀×]++(?:/\d+)?+(?![.,]\d+ ?[mм]?\b(?![xх×])| ?[mм]\b)")
 _SPACING = lazy(
-    r"(?:@|(?:link|stirrup)s? (?:\S+ )?at"
+    r"(?:@|(?<=\d )c/c|(?<=[HTØ]\d )at|(?<=[HTØ]\d\d )at|(?:link|stirrup)s? (?:\S+ )?at"
     r"|(?:\b[HT]|Ø)(?:[68]|1[026])[-/](?=\d\d[05]\b)) ?(\d{2,3})\b(?![.,]\d| ?(?:%|cm|kN))",
     re.I,
 )

@@ -23,20 +23,20 @@ from tiebar._types import Bools, Ints, pick
 # An element of the analysis may be a part of the member, and so shorter.
 _EXTENTS = ("length", "span")
 _SYNONYMS = {
-    "h": "depth, section depth, высота сечения, höhe",
+    "h": "height, высота, depth, section depth, высота сечения, höhe",
     "b": "bw, width, section width, ширина, breite",
     "length": "l, lx, ly, lz, lu, kl, height, storey height, story height, clear height, "
     "длина, высота, länge, geschosshöhe",
     "concrete": "concrete class, concrete grade, grade, material, бетон, класс бетона, beton, "
     "betongüte",
-    "steel": "steel grade, steel class, bar grade, сталь, класс арматуры",
+    "steel": "steel grade, steel class, bar grade, сталь, арматура, класс арматуры",
     "concrete.f_ck": "fc",
     "steel.f_yk": "fy",
     "links.bars": "хомуты",
     "links.spacing": "шаг хомутов",
     "y.effective_length": "l0, effective length",
     "d": "deff, effective depth",
-    "rho": "ρ, rho_l",
+    "rho": "ρ, ρl, rho_l",
     "span": "пролет, пролёт",
     "exposure": "exposure class, expositionsklasse",
 }
@@ -89,6 +89,8 @@ class Fields:
         for word, path in _OPPOSITES.items():
             if path in self.all and isinstance(self.all[path].reader, Flag):
                 names.append((word, attrs.evolve(self.all[path], opposite=True)))
+        # Of a kind that has both, `length` is the height.
+        names.sort(key=lambda pair: pair[0] != pair[1].path and pair[1].path != "length")
         self._called = {key: field for name, field in names[::-1] for key in _spellings(name)}
 
     def called(self, name: str) -> Field | None:

@@ -27,7 +27,7 @@ from tiebar._input.statics import analysed
 from tiebar._tables.captions import Heading
 from tiebar._tables.grid import Grid, filled, test
 from tiebar._tables.headings import unknown_name
-from tiebar._tables.heights import bends_as_a_whole, with_peaks_together
+from tiebar._tables.heights import as_a_whole
 from tiebar._tables.members import Owners
 from tiebar._tables.notation import Unreadable
 from tiebar._tables.unread import is_load
@@ -157,7 +157,9 @@ class ForceTable:
         strangers = [i for i, word in enumerate(column.distinct) if word not in names]
         for position, rows in zip(strangers, column.rows_of(strangers), strict=True):
             message = unknown_name("load case", column.distinct[position], names)
-            mend = "If its forces are factored, map this column to `combination` in forces.columns."
+            mend = (
+                "Remove rows of combinations, or if all are such, map this column to `combination`."
+            )
             self._grid.fault(
                 rows, heading, f"{message} A case file describes each under [actions]. {mend}"
             )
@@ -231,9 +233,8 @@ class ForceTable:
         for situation in dict.fromkeys(self._situations[rows].tolist()):
             part = np.flatnonzero(self._situations[rows] == situation)
             chosen = {name: column[part] for name, column in effects.items()}
-            own, found = rows[part], (owner[part], self._labels[rows[part]], chosen)
-            if bends_as_a_whole(batch, chosen):
-                found = with_peaks_together(found[0], list(self._combinations[own]), *found[1:])
+            groups, labels = self._combinations[rows[part]], self._labels[rows[part]]
+            found = as_a_whole(batch, owner[part], groups.tolist(), labels, chosen)
             given.append(DesignEffects(situation, *found))
         return analysed(attrs.evolve(batch, given=tuple(given)))
 
@@ -301,7 +302,5 @@ class ForceTable:
         tables = {name: np.zeros(seen.shape) for name in effects}
         for name, values in effects.items():
             tables[name][point, cases] = values
-        found = owner[first], sections[first], tables
-        if bends_as_a_whole(batch, tables):
-            found = with_peaks_together(found[0], [""] * len(first), *found[1:])
+        found = as_a_whole(batch, owner[first], [""] * len(first), sections[first], tables)
         return ActionEffects(self._actions, *found)

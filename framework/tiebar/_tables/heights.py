@@ -1,19 +1,27 @@
-"""Moments about two axes that a table gives at several heights of one column.
+"""Moments that a table gives at several heights of one column.
 
-A column buckles as a whole, so its greatest moments count together wherever they stand.
+A column buckles as a whole, so its greatest moments count together wherever they stand. And a
+moment that changes along it needs a shear force, whether or not the table has that.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import product
+from itertools import chain, product
 from typing import Any
 
 import numpy as np
 
 from tiebar._input.batch import Batch
 from tiebar._input.statics import Words
-from tiebar._types import Floats, Ints
+from tiebar._tables.by_member import greatest
+from tiebar._types import Floats, Ints, pick
+
+_SHEAR = {"M_y": "V_z", "M_z": "V_y"}
+_ROUNDED = 1.01
+
+Rows = tuple[Ints, Words, dict[str, Floats]]
+"""The member, the name and the load effects of each row."""
 
 
 def has_ends(batch: Batch) -> bool:
@@ -21,15 +29,31 @@ def has_ends(batch: Batch) -> bool:
     return any(effect.name == "M_y_top" for effect in batch.effects)
 
 
-def bends_as_a_whole(batch: Batch, effects: Mapping[str, Floats]) -> bool:
-    """Tell a column with moments along its length about both axes."""
-    return {"M_y", "M_z"} <= effects.keys() and has_ends(batch)
+def as_a_whole(
+    batch: Batch, owner: Ints, groups: Sequence[Any], labels: Words, effects: Mapping[str, Floats]
+) -> Rows:
+    """Add to a column's rows those that follow from the rows of one group together."""
+    if not effects or not has_ends(batch) or not (np.diff(owner) == 0).any():
+        return owner, labels, dict(effects)
+    parts = [(owner, labels, dict(effects))]
+    if {"M_y", "M_z"} <= effects.keys():
+        parts.append(_peaks_together(owner, groups, labels, effects))
+    if hasattr(batch.spec, "length") and not any(n.endswith(("_top", "_bottom")) for n in effects):
+        length = np.broadcast_to(pick(batch.spec.length, owner), owner.shape) / 1000
+        parts += _end_moments(owner, groups, labels, effects, length)
+    owners, names, tables = zip(*parts, strict=True)
+    order, blank = np.argsort(np.hstack(owners), kind="stable"), 0 * next(iter(effects.values()))
+    joined = {
+        name: np.concatenate([own.get(name, blank[np.zeros_like(o)]) for o, _, own in parts])[order]
+        for name in dict.fromkeys(chain(*tables))
+    }
+    return np.hstack(owners)[order], np.hstack(names)[order], joined
 
 
-def with_peaks_together(
+def _peaks_together(
     owner: Ints, groups: Sequence[Any], labels: Words, effects: Mapping[str, Floats]
-) -> tuple[Ints, Words, dict[str, Floats]]:
-    """Add rows that have the greatest M_y and M_z of those rows of a member that share a group."""
+) -> Rows:
+    """Give rows that have the greatest M_y and M_z of those rows of a member that share a group."""
     members: dict[tuple[int, Any], list[int]] = {}
     for row, key in enumerate(zip(owner.tolist(), groups, strict=True)):
         members.setdefault(key, []).append(row)
@@ -38,13 +62,10 @@ def with_peaks_together(
     y, z = np.array(pairs, dtype=np.intp).reshape(-1, 2).T
     force = sizes["N"].sum(axis=1) if "N" in sizes else np.zeros(len(owner))
     rest = np.where(force[y] >= force[z], y, z)
-    order = np.argsort(np.hstack([owner, owner[y]]), kind="stable")
     joined = {
-        name: np.concatenate([values, values[{"M_y": y, "M_z": z}.get(name, rest)]])[order]
-        for name, values in effects.items()
+        name: values[{"M_y": y, "M_z": z}.get(name, rest)] for name, values in effects.items()
     }
-    names = np.hstack([labels, labels[y] + " + M_z of " + labels[z]])
-    return np.hstack([owner, owner[y]])[order], names[order], joined
+    return owner[y], labels[y] + " + M_z of " + labels[z], joined
 
 
 def _peaks(rows: Ints, sizes: Mapping[str, Floats]) -> Iterator[tuple[int, int]]:
@@ -56,3 +77,33 @@ def _peaks(rows: Ints, sizes: Mapping[str, Floats]) -> Iterator[tuple[int, int]]
     for y, z in product(*peaks):
         if (M_y[y] > M_y[z]).any() and (M_z[z] > M_z[y]).any():
             yield y, z
+
+
+def _end_moments(
+    owner: Ints, groups: Sequence[Any], labels: Words, effects: Mapping[str, Floats], length: Floats
+) -> Iterator[Rows]:
+    """Yield rows of end moments, from which the kind judges the shear that they need."""
+    numbers: dict[tuple[int, Any], int] = {}
+    keys = zip(owner.tolist(), groups, strict=True)
+    group = np.array([numbers.setdefault(key, len(numbers)) for key in keys])
+    for moment in (name for name in _SHEAR if name in effects):
+        high, low = _steep(moment, group, length, effects).T
+        if len(high):
+            own = {name: values[high] for name, values in effects.items() if name not in _SHEAR}
+            M = effects[moment]
+            own |= {f"{moment}_top": M[high], f"{moment}_bottom": M[low]}
+            yield owner[high], labels[high] + " to " + labels[low], own
+
+
+def _steep(moment: str, group: Ints, length: Floats, effects: Mapping[str, Floats]) -> Ints:
+    """Give the rows of a group's greatest and least moment, if some load case lacks their shear."""
+    M = effects[moment].reshape(len(group), -1)
+    V = np.abs(effects.get(_SHEAR[moment], 0 * M)).reshape(M.shape)
+    ends = np.cumsum(np.bincount(group))
+    pairs = []
+    for own, shear in zip(M.T, V.T, strict=True):
+        order = np.lexsort((own, group))
+        high, low = order[ends - 1], order[ends - np.bincount(group)]
+        steep = own[high] - own[low] > _ROUNDED * greatest(group, shear)[high] * length[high]
+        pairs.append(np.column_stack([high, low])[steep])
+    return np.unique(np.vstack(pairs), axis=0)

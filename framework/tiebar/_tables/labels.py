@@ -34,7 +34,7 @@ _SERVICE = lazy(
     re.I,
 )
 _SERVICE_LOAD = lazy(
-    r"\b[NMVTQGМ][xyz]?[ _,(]*(?:char|ser|k|Ek|qp|freq|dead|live|Gk?|норм|н)\b"
+    r"\b[NMVTQGМ][xyz]?[ _,(]*(?:char|ser|k|Ek|qp|freq|dead|live|[DL]L|unfact\w*|Gk?|норм|н)\b"
     r"|(?i:\b(?:char|characteristic|service)\b)"
 )
 _ULTIMATE = lazy(

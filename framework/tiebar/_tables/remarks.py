@@ -45,7 +45,7 @@ _SIZE_ALONE = lazy(
     r"|[Ø⌀] ?(\d{3,4})",
     re.I,
 )
-_OF_SIZES = lazy(r"sect|size|profil|querschnitt|сечение", re.I)
+_OF_SIZES = lazy(r"sect|size|profil|property|ж[её]стк|querschnitt|сечение", re.I)
 _DIAMETERS = ("diameter", "column.diameter")
 _ROUNDED = 0.01
 
