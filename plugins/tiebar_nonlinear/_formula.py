@@ -31,12 +31,18 @@ class Member(_strengths.Analysed):
     def without_factor(self) -> list[str]:
         return self.bare()
 
-    def bare(self, varied: Collection[str] = ()) -> list[str]:
+    def bare(self, varied: Collection[str] | None = None) -> list[str]:
         """List the values that raise the resistance with no factor, and are not `varied`."""
         # A size that scatters does not stand in for the strength beside it.
-        strengths = [name for name in varied if not _symbols.is_size(name)]
+        strengths = [name for name in varied or () if not _symbols.is_size(name)]
         strengths += [*self.factored, *filter(_symbols.is_strength, self.partial_factors)]
-        found = unfactored(self.resistance, self.numbers, strengths, self.partial_factors)
+        found = unfactored(
+            self.resistance,
+            self.numbers,
+            strengths,
+            self.partial_factors,
+            scatter=varied is not None,
+        )
         # A size is named only where its strength is a bare number.
         return [name for name in found if not _symbols.is_plain(name)] or found
 

@@ -120,9 +120,9 @@ class Analysed:
     def factored(self) -> list[str]:
         return [name for name, factor in self.partial_factors.items() if np.any(factor > 1)]
 
-    def bare(self, varied: Collection[str] = ()) -> list[str]:
+    def bare(self, varied: Collection[str] | None = None) -> list[str]:
         """List the values that may be strengths, have no factor and are not `varied`."""
-        settled = {*self.partial_factors, *self.unfavourable, *varied}
+        settled = {*self.partial_factors, *self.unfavourable, *(varied or ())}
         return [
             name
             for name, value in self.values.items()

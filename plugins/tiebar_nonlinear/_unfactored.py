@@ -75,16 +75,19 @@ def unfactored(
     numbers: Mapping[str, Value],
     strengths: Collection[str],
     settled: Collection[str],
+    *,
+    scatter: bool,
 ) -> list[str]:
     """List the values that need a margin, beside the `strengths` that have one.
 
-    The user has spoken for those that are `settled`.
+    The user has spoken for those that are `settled`. A factor of 1 is no stand-in for `scatter`.
     """
     known = {"f_c", "f_y", *strengths, *filter(_symbols.is_design_value, numbers)}
     factors = [
         name
         for name, value in numbers.items()
-        if _symbols.is_factor(name) and np.all((value >= 1) & (value <= _GREATEST_FACTOR))
+        if _symbols.is_factor(name)
+        and np.all((value > 1 if scatter else value >= 1) & (value <= _GREATEST_FACTOR))
     ]
     spoken = {*known, *settled, "E_s"}
     found = set()

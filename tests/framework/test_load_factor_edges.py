@@ -190,6 +190,38 @@ def test_the_uncertainty_of_friction_under_a_cap_does_not_cancel():
     assert found.resistance == pytest.approx((1 - 90 / 140) / 0.1, rel=1e-3)
 
 
+def test_the_uncertainty_of_the_loads_does_not_cancel_either():
+    laws = FIXED | {"rod": normal(100, 1e-6), "theta_E": normal(1, 0.1)}
+    actions = {"g": {"type": "permanent", "N": 100, "V": 100}}
+    registry = capped(lambda x, code: x.rod / 100 * x.N)
+    found = check(registry, "reliability-index", laws, actions=actions, options={"method": "form"})
+    assert found.resistance == pytest.approx(4, rel=1e-3)
+
+
+@pytest.mark.parametrize("cap", [60, 25])
+def test_a_load_that_helps_varies_apart_though_it_passes_a_cap_at_design_strengths(cap):
+    """Without its factor the cap is far off, and the margin is 100 + N - V."""
+
+    def law(x, code):
+        return x.rod + np.minimum(x.N, np.where(code.gamma_c > 1, cap, 1e3))
+
+    laws = FIXED | {"rod": normal(100, 1e-6), "permanent": normal(1, 0.1)}
+    actions = {"a": {"type": "permanent", "N": 100}, "b": {"type": "permanent", "V": 150}}
+    found = check(
+        joint(law), "reliability-index", laws, actions=actions, options={"method": "form"}
+    )
+    assert found.resistance == pytest.approx(50 / math.hypot(10, 15), rel=1e-3)
+
+
+def test_the_steps_of_friction_are_those_at_the_given_loads():
+    def function(x, code, calc):
+        return Limit(x.V, calc.let("slip", x.N + 40))
+
+    registry = hanger(function, resists=("V", "N"), load_dependent=True)
+    found = check(registry, "characteristic", {}, {"N": 100, "V": 90}, options=UNDIVIDED)
+    assert found.values["slip"] == pytest.approx(140)
+
+
 def test_a_factor_on_the_random_loads_divides_friction():
     """It is how an audit takes a member to a utilisation of 1."""
     found = []

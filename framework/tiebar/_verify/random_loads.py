@@ -55,7 +55,7 @@ class FailureMode:
             n for n in self._problem.model.resists if any(np.any(e.get(n, 0)) for e in effects)
         )
         inputs, theta_R = self.inputs(x), _theta_R(self._problem)
-        return np.abs(inputs[name]) * x[theta_R] / inputs.get(theta_R, 1.0)
+        return np.abs(inputs[name]) * x[theta_R] * np.abs(inputs.get(theta_R, 1.0))
 
     def extremes(self) -> list[dict[str, Value]]:
         """Give `inputs` at the means, and with the loads five deviations out.
@@ -70,7 +70,10 @@ class FailureMode:
         return [self.inputs(means | tail) for tail in tails]
 
     def inputs(self, x: Mapping[str, Value]) -> dict[str, Value]:
-        """Give the model's variables and load effects at a point of the limit state's variables."""
+        """Give the model's variables and load effects at a point of the limit state's variables.
+
+        The effects include the uncertainties of the models, unless the resistance is held.
+        """
         return _inputs(self._problem, self._scenario, x, self._scale, self._held)
 
 
@@ -110,9 +113,9 @@ def _inputs(
     # Dividing the resistance by a factor is multiplying the whole load state by it.
     theta_R = np.maximum(x.get(_theta_R(problem), 1.0), _NOTHING)
     scale, apart = level * x.get("theta_E", 1.0) / theta_R, {}
-    if held.any():  # there both factors would cancel, so `margin` applies them
-        apart = {_theta_R(problem): np.where(held[x.get(_ROW, 0)], theta_R / level, 1.0)}
-        scale = scale * apart[_theta_R(problem)]
+    if held.any():  # there these factors would cancel, so `margin` applies them
+        apart = {_theta_R(problem): np.where(held[x.get(_ROW, 0)], scale, 1.0)}
+        scale = np.where(held[x.get(_ROW, 0)], 1.0, scale)
     loads = settled(totals(scenario, x), scenario.round_off)
     effects = {name: scale * loads.get(name, 0.0) for name in problem.effects}
     return {name: x[name] for name in problem.variables if name in x} | effects | apart
@@ -125,7 +128,7 @@ def margin(problem: Problem, inputs: Mapping[str, Value], rows: Ints) -> Floats:
     # A load that the model leaves aside is not shown to be carried, so it counts as a failure.
     loaded = sum(np.abs(inputs[name]) for name in problem.model.resists) > 0
     aside = np.where(loaded, np.nan, _WIDEST)
-    share = run.utilisation / inputs.get(_theta_R(problem), 1.0)
+    share = run.utilisation * np.abs(inputs.get(_theta_R(problem), 1.0))
     return np.where(run.applies, np.clip(-np.log(share), -_WIDEST, _WIDEST), aside)
 
 

@@ -17,6 +17,9 @@ from tiebar._verify.combinations import EXHAUSTIVE, Space
 EVERY = 16
 """Up to this many ways to leave actions out of a rule, each is a scenario."""
 
+_LEVELS = (0.2, 0.5, 1, 2)
+"""Help that has reached a cap at design strengths may not have at the real ones."""
+
 Factors = Mapping[str, Mapping[str, Distribution]]
 
 
@@ -88,12 +91,12 @@ def _choose(
 def _helping(
     factors: Floats, table: Floats, columns: list[int], severity: Callable[[Floats], Floats]
 ) -> Iterator[list[int]]:
-    """Yield those of some actions that relieve the member, at its loads and at twice them."""
+    """Yield those of some actions that relieve the member, at some multiple of its loads."""
     own = table[columns]
     lengths = np.linalg.norm(own, axis=1, keepdims=True)
     if len(np.unique((own / np.maximum(lengths, 1e-300)).round(6), axis=0)) < 2:
         return
-    for loads in (factors @ table, 2 * factors @ table):
+    for loads in np.outer(_LEVELS, factors @ table):
         usual, *raised = severity(np.vstack([loads, loads + own / 100]))
         yield [column for column, rank in zip(columns, raised, strict=True) if rank < usual]
 

@@ -176,6 +176,12 @@ def test_a_strength_that_scatters_does_not_hide_a_bare_number():
     assert "A must multiply" in check("f_pk + A * 355", **keys).reason
 
 
+@pytest.mark.parametrize(("gamma", "verdict"), [(1, "not-verified"), (1.4, "pass")])
+def test_a_gamma_of_one_excuses_no_scatter(gamma, verdict):
+    member = {"values": {"c": 40, "gamma_c": gamma}}
+    assert check("f_y + c / gamma_c", member=member, format="ecov").verdict == verdict
+
+
 def test_a_term_that_scatters_may_be_added():
     assert check("f_y + k", format="ecov", variables={"k": SCATTERS}).verdict == "pass"
 
