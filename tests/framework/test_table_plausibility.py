@@ -32,12 +32,12 @@ def test_columns_that_are_never_in_compression_need_their_convention(frame):
     assert "in compression" not in warnings(frame("member;N\nB1;-20", {"B1": BEAM}))
 
 
-def test_one_tie_in_a_table_of_members_is_named_and_two_are_refused(tmp_path):
+def test_four_ties_in_a_table_of_members_are_named_and_five_refused(tmp_path):
     headings = "member;kind;concrete;steel;b;h;length;braced;reinforcement.bars;reinforcement.axis"
     row = "\n{};column;C30/37;B500B;400;400;3000;yes;8x20;50;-300"
-    (path := tmp_path / "m.csv").write_text(f"{headings};N" + row.format(1))
+    (path := tmp_path / "m.csv").write_text(f"{headings};N" + "".join(map(row.format, range(4))))
     assert "ever in compression" in warnings(path, code="en1992")
-    path.write_text(path.read_text() + row.format(2))
+    path.write_text(path.read_text() + row.format(4))
     assert "ever in compression" in refusal({"code": "en1992", "members": str(path)})
 
 

@@ -25,6 +25,8 @@ _CLASS = lazy(
     r"(?:consequence|reliability|последств|над[её]жн)\D{0,30}[CRСК][CС][ -]?([123])\b", re.I
 )
 _LASTING = lazy(r"quasi|(?<![a-z])QP(?![a-z])|квази|длительн", re.I)
+_FEW = 4
+"""So many columns in a table of members, which has tiebar's own signs, may well be ties."""
 _CENTRE_LINES = 1.25
 """An analysis may run between centre lines, and so this far beyond a clear length."""
 
@@ -41,7 +43,7 @@ def refuse_hanging(
         return
     message = "no column is ever in compression, which is positive. Set forces.tension_positive"
     message += " to true, or to false if they are ties"
-    if forces.file or len(columns) > 1:
+    if forces.file or len(columns) > _FEW:
         grid.fault(None, heading, f"{message}.")
     else:
         grid.warn(f"{grid.path.name}: {message}")
