@@ -42,7 +42,7 @@ def test_a_bundled_model(name, cases_by_model):
 
 @pytest.mark.parametrize("name", list(REGISTRY.safety_formats))
 def test_a_bundled_format(name):
-    testing.check_safety_format(name, BEAM | {"options": {"gamma_R": 1.3}})
+    testing.check_safety_format(name, BEAM | {"options": {"gamma_R": 1.3, "samples": 1000}})
 
 
 @pytest.mark.parametrize("name", list(REGISTRY.load_models))
