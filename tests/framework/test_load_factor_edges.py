@@ -127,10 +127,57 @@ def test_friction_in_some_samples_holds_them_all():
 @pytest.mark.parametrize(("unit", "R"), [("kN", 100), ("MPa", 100), ("kNm", 1000 / 9)])
 def test_a_force_is_held_however_it_grows_and_a_moment_is_not(unit, R):
     def function(x, code, calc):
-        return Limit(x.V, np.minimum(10 * x.N**0.5, 1000), unit)
+        return Limit(x.V, np.minimum(10 * np.maximum(x.N, 1) ** 0.5, 1000), unit)
 
     registry = hanger(function, resists=("V", "N"), load_dependent=True)
     assert resistance(registry) == pytest.approx(R)
+
+
+@pytest.mark.parametrize(("own", "held"), [(0, True), (0.99, True), (1.01, False)])
+def test_a_moment_that_only_the_loads_give_is_held(own, held):
+    """A wall rocks at 1.25 N (1 - N / 500), which is 100 at the given N, and 0.9 N at N = 140."""
+
+    def function(x, code, calc):
+        return Limit(x.V, np.maximum(1.25 * x.N * (1 - x.N / 500), own), "kNm")
+
+    registry = hanger(function, resists=("V", "N"), load_dependent=True)
+    assert resistance(registry) == pytest.approx(100 if held else 126)
+
+
+def taken_off(part, ratio=False):
+    def function(x, code, calc):
+        E = np.maximum(x.V - part(x.N, code.gamma_c), 0)
+        return Limit(E / x.rod, 1) if ratio else Limit(E, x.rod)
+
+    return hanger(function, resists=("V", "N"), load_dependent=True)
+
+
+@pytest.mark.parametrize("format", ["ecov", "probabilistic", "reliability-index"])
+@pytest.mark.parametrize("V", [40, 90])
+def test_friction_that_is_taken_off_the_effect_is_not_verified(format, V):
+    actions = {"g": {"type": "permanent", "N": 100, "V": V}}
+    registry = taken_off(lambda N, gamma: N / gamma)
+    found = check(registry, format, {"rod": normal(100, 7)}, actions=actions)
+    assert found.verdict == "not-verified"
+    assert "gamma_c" in found.reason
+    assert "takes off the effect" in found.reason
+
+
+@pytest.mark.parametrize(
+    ("part", "ratio"),
+    [
+        (lambda N, gamma: N / 2, False),
+        (lambda N, gamma: N * gamma / 2, False),
+        (lambda N, gamma: N / np.where(gamma > 1.51, 3, 2), False),
+        (lambda N, gamma: N / np.where(gamma > 1.49, 2, 1), False),
+        (lambda N, gamma: -N / 2 * gamma, False),
+        (lambda N, gamma: N / 2 / gamma, True),
+    ],
+)
+def test_other_parts_of_an_effect_leave_it_verified(part, ratio):
+    """No factor, one that helps, a threshold either side, a load that adds, and a ratio."""
+    found = check(taken_off(part, ratio), "ecov", {"rod": normal(110, 7)}, {"N": 20, "V": 40})
+    assert found.verdict == "pass"
 
 
 def test_a_resistance_that_falls_at_the_given_loads_takes_the_whole_load_state():

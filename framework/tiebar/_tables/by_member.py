@@ -27,6 +27,12 @@ def greatest(owners: Ints, values: Floats) -> Floats:
     return found[owners]
 
 
+def spread(owners: Ints, values: Floats) -> Floats:
+    """Give each row the range of its member's values."""
+    low, high = float(values.min(initial=0)), float(values.max(initial=0))
+    return greatest(owners, values - low) + greatest(owners, high - values) - (high - low)
+
+
 def anywhere(owners: Ints, rows: Bools) -> Bools:
     """Tell the rows of those members that have one of some rows."""
     return np.isin(owners, owners[rows])

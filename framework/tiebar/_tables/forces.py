@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable, Mapping
 from fnmatch import fnmatchcase
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import attrs
@@ -30,6 +30,7 @@ from tiebar._tables.headings import unknown_name
 from tiebar._tables.heights import as_a_whole
 from tiebar._tables.members import Owners
 from tiebar._tables.notation import Unreadable
+from tiebar._tables.places import Places
 from tiebar._tables.unread import is_load
 from tiebar._types import Floats, Ints
 
@@ -234,9 +235,17 @@ class ForceTable:
             part = np.flatnonzero(self._situations[rows] == situation)
             chosen = {name: column[part] for name, column in effects.items()}
             groups, labels = self._combinations[rows[part]], self._labels[rows[part]]
-            found = as_a_whole(batch, owner[part], groups.tolist(), labels, chosen)
+            places = partial(self._places_of, rows[part])
+            found = as_a_whole(batch, owner[part], groups.tolist(), labels, chosen, places)
             given.append(DesignEffects(situation, *found))
         return analysed(attrs.evolve(batch, given=tuple(given)))
+
+    @cached_property
+    def _places(self) -> Places:
+        return Places.read(self._grid, self._headings)
+
+    def _places_of(self, rows: Ints) -> Places:
+        return self._places.take(rows)
 
     def _reversed(self) -> set[str]:
         names = {*self._settings.reverse, *(["N"] if self._settings.tension_positive else [])}
@@ -302,5 +311,6 @@ class ForceTable:
         tables = {name: np.zeros(seen.shape) for name in effects}
         for name, values in effects.items():
             tables[name][point, cases] = values
-        found = as_a_whole(batch, owner[first], [""] * len(first), sections[first], tables)
+        places = partial(self._places_of, rows[first])
+        found = as_a_whole(batch, owner[first], [""] * len(first), sections[first], tables, places)
         return ActionEffects(self._actions, *found)

@@ -6,7 +6,7 @@ moment that changes along it needs a shear force, whether or not the table has t
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain, product
 from typing import Any
 
@@ -14,11 +14,14 @@ import numpy as np
 
 from tiebar._input.batch import Batch
 from tiebar._input.statics import Words
-from tiebar._tables.by_member import greatest
+from tiebar._tables.by_member import greatest, spread
+from tiebar._tables.places import Places, numbered
 from tiebar._types import Floats, Ints, pick
 
 _SHEAR = {"M_y": "V_z", "M_z": "V_y"}
 _ROUNDED = 1.01
+_SLIGHT = 1.0
+"""Rounded moments at close heights may seem to need a shear of so many kN."""
 
 Rows = tuple[Ints, Words, dict[str, Floats]]
 """The member, the name and the load effects of each row."""
@@ -30,7 +33,12 @@ def has_ends(batch: Batch) -> bool:
 
 
 def as_a_whole(
-    batch: Batch, owner: Ints, groups: Sequence[Any], labels: Words, effects: Mapping[str, Floats]
+    batch: Batch,
+    owner: Ints,
+    groups: Sequence[Any],
+    labels: Words,
+    effects: Mapping[str, Floats],
+    places: Callable[[], Places],
 ) -> Rows:
     """Add to a column's rows those that follow from the rows of one group together."""
     if not effects or not has_ends(batch) or not (np.diff(owner) == 0).any():
@@ -40,7 +48,9 @@ def as_a_whole(
         parts.append(_peaks_together(owner, groups, labels, effects))
     if hasattr(batch.spec, "length") and not any(n.endswith(("_top", "_bottom")) for n in effects):
         length = np.broadcast_to(pick(batch.spec.length, owner), owner.shape) / 1000
-        parts += _end_moments(owner, groups, labels, effects, length)
+        group = numbered(zip(owner.tolist(), groups, strict=True))
+        parts += _end_moments(owner, group, labels, effects, length)
+        parts.append(_kinks(owner, group, labels, effects, length, places()))
     owners, names, tables = zip(*parts, strict=True)
     order, blank = np.argsort(np.hstack(owners), kind="stable"), 0 * next(iter(effects.values()))
     joined = {
@@ -80,12 +90,9 @@ def _peaks(rows: Ints, sizes: Mapping[str, Floats]) -> Iterator[tuple[int, int]]
 
 
 def _end_moments(
-    owner: Ints, groups: Sequence[Any], labels: Words, effects: Mapping[str, Floats], length: Floats
+    owner: Ints, group: Ints, labels: Words, effects: Mapping[str, Floats], length: Floats
 ) -> Iterator[Rows]:
     """Yield rows of end moments, from which the kind judges the shear that they need."""
-    numbers: dict[tuple[int, Any], int] = {}
-    keys = zip(owner.tolist(), groups, strict=True)
-    group = np.array([numbers.setdefault(key, len(numbers)) for key in keys])
     for moment in (name for name in _SHEAR if name in effects):
         high, low = _steep(moment, group, length, effects).T
         if len(high):
@@ -107,3 +114,33 @@ def _steep(moment: str, group: Ints, length: Floats, effects: Mapping[str, Float
         steep = own[high] - own[low] > _ROUNDED * greatest(group, shear)[high] * length[high]
         pairs.append(np.column_stack([high, low])[steep])
     return np.unique(np.vstack(pairs), axis=0)
+
+
+def _kinks(
+    owner: Ints,
+    group: Ints,
+    labels: Words,
+    effects: Mapping[str, Floats],
+    length: Floats,
+    places: Places,
+) -> Rows:
+    """Give a row for each stretch whose slope neither the given shear nor end moments cover."""
+    moments = {name: effects[name].reshape(len(owner), -1) for name in _SHEAR if name in effects}
+    if not moments:
+        return owner[:0], labels[:0], {}
+    first, second, apart = places.stretches(group, length, np.hstack([*moments.values()]))
+    own = {name: values[first] for name, values in effects.items()}
+    kinked = np.zeros(len(first), dtype=bool)
+    for name, M in moments.items():
+        V = effects.get(_SHEAR[name], 0 * M).reshape(M.shape)
+        slope = (M[second] - M[first]) / apart[:, None]
+        steep = np.zeros(len(first), dtype=bool)
+        for case in range(M.shape[1]):
+            whole = spread(group, M[:, case]) / length
+            covered = np.maximum(greatest(group, np.abs(V[:, case])), whole)
+            steep |= np.abs(slope[:, case]) > _ROUNDED * covered[first] + _SLIGHT
+        if steep.any():
+            shear = np.where(steep[:, None], slope, V[first])
+            own[_SHEAR[name]], kinked = shear.reshape(own[name].shape), kinked | steep
+    names = labels[first] + " to " + labels[second] + ", V = dM/dx"
+    return owner[first][kinked], names[kinked], {name: row[kinked] for name, row in own.items()}

@@ -10,7 +10,7 @@ import numpy as np
 from tiebar._errors import shorten
 from tiebar._input import units
 from tiebar._input.batch import Batch
-from tiebar._tables.by_member import anywhere, greatest, numbers
+from tiebar._tables.by_member import anywhere, numbers, spread
 from tiebar._tables.captions import Heading
 from tiebar._tables.descriptions import field_at, members_of
 from tiebar._tables.forces import Forces, stated_situations
@@ -103,9 +103,7 @@ def name_long_members(
     heading = headings.get("section")
     if heading is None or units.dimension(heading.unit) != "length":
         return
-    places = numbers(grid, heading) * units.conversion(heading.unit, "mm")
-    reach = greatest(owners, places - places.min()) + greatest(owners, places.max() - places)
-    reach -= np.ptp(places)
+    reach = spread(owners, numbers(grid, heading) * units.conversion(heading.unit, "mm"))
     for batch in batches:
         for path in ("length", "span"):
             if (own := field_at(batch.spec, path)) is None:

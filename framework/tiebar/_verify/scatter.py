@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterator
-from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 import attrs
@@ -21,6 +20,7 @@ from tiebar._profiles.reads import Reads
 from tiebar._types import Bools, Floats, is_number
 
 if TYPE_CHECKING:
+    from tiebar._verify.outcome import Outcome
     from tiebar._verify.problem import Problem
 
 NO_SCATTER = (
@@ -33,6 +33,7 @@ _STRENGTH = re.compile(
 # Moduli, acting stresses and loads have the unit of a strength, too.
 _NO_STRENGTH = re.compile(r"[EGKgpq](?:_|\d|$)|sigma|stress")
 _STEP, _NOISE, _SLIGHT = 1.01, 1e-7, 0.01
+_SMALL = 0.01
 _GONE = (1e-6, 1e-9)
 
 
@@ -90,29 +91,76 @@ def fixed_strengths(problem: Problem) -> Iterator[tuple[Bools, str]]:
                 "Give it one under [variables]. If it is a constant of the model, use partial "
                 "factors",
             )
+    if not problem.model.outside:
+        for rows, factor in _factors_in_the_effect(problem):
+            yield (
+                rows,
+                f"this format drops {factor}, which divides a part that the model takes off the "
+                "effect. Write that part in the resistance, or use partial factors",
+            )
+
+
+def _with_factor(alone: Problem, times: float) -> Iterator[tuple[str, Problem]]:
+    """Yield each partial factor that a problem has read, and the problem with a multiple of it."""
+    profile = alone._check.profile
+    for name in sorted({path.partition(".")[0] for path in alone._check.used}):
+        if name in profile.declared and profile.declared[name].partial_factor:
+            try:
+                entry = Entry(value=times * float(np.max(plain(alone.code.get(name)))))
+            except InputError:  # its formula needs a step of the model
+                continue
+            other = attrs.evolve(profile, parameters={**profile.parameters, name: entry})
+            yield name, _alone(alone, profile=other)
+
+
+def _factors_in_the_effect(problem: Problem) -> Iterator[tuple[Bools, str]]:
+    """Yield each partial factor on a load that eases the effect, as friction taken off it is.
+
+    No factor on the resistance reaches that part. Each load in turn is tried small, since at its
+    full size it may leave no effect.
+    """
+    size = problem.size
+    names = [name for name in problem.model.resists if np.any(problem.effects.get(name, 0))]
+    if len(names) < 2:
+        return
+    alone, tried = (
+        _alone(problem).take(np.tile(np.arange(size), len(names))),
+        np.repeat(names, size),
+    )
+
+    def run(rows: Problem, share: float = _SMALL) -> Outcome:
+        return rows.evaluate({n: rows.effects[n] * np.where(tried == n, share, 1) for n in names})
+
+    def above(one: Outcome, other: Outcome) -> Bools:
+        return np.asarray(one.effect > other.effect * (1 + _NOISE))
+
+    small = run(alone)
+    # A ratio that is compared with 1 is no effect: all of the resistance stands in it.
+    if not (eases := (small.resistance != 1) & above(small, run(alone, _SMALL * _STEP))).any():
+        return
+    lowered = dict(_with_factor(alone, 1 / _STEP))
+    for name, raised in _with_factor(alone, _STEP):
+        # A threshold, such as that of slenderness, moves the effect on one side only.
+        found = eases & above(run(raised), small) & above(small, run(lowered[name]))
+        if found.any():
+            yield np.asarray(found.reshape(-1, size).any(axis=0)), name
 
 
 def _lost_factors(problem: Problem) -> Iterator[tuple[Bools, str]]:
     """Yield each partial factor that divides a fixed part of the resistance, and in which rows."""
-    alone, profile = _alone(problem), problem._check.profile
+    alone = _alone(problem)
     share = np.nan_to_num(alone.evaluate().utilisation)
-    read = sorted({path.partition(".")[0] for path in alone._check.used})
-    factors = [n for n in read if n in profile.declared and profile.declared[n].partial_factor]
     # A row that passes with its factors needs no scatter, unless it gives the member's figure.
     worst = np.zeros(problem.members.max() + 1)
     np.maximum.at(worst, problem.members, share)
     rows = np.flatnonzero((share > 1) | ((share > 0) & (share == worst[problem.members])))
-    if not factors or not len(rows):
-        return
     chosen = alone.take(rows)
+    if not len(rows) or not (raised := dict(_with_factor(chosen, _STEP))):
+        return
     usual = _reserves(chosen)
-    for name in factors:
-        with suppress(InputError):  # its formula needs a step of the model
-            raised = Entry(value=_STEP * float(np.max(plain(chosen.code.get(name)))))
-            other = attrs.evolve(profile, parameters={**profile.parameters, name: raised})
-            lost = usual - _reserves(_alone(chosen, profile=other))
-            if (fixed := _is_fixed(lost, usual[0])).any():
-                yield np.isin(np.arange(problem.size), rows[fixed]), name
+    for name, other in raised.items():
+        if (fixed := _is_fixed(usual - _reserves(other), usual[0])).any():
+            yield np.isin(np.arange(problem.size), rows[fixed]), name
 
 
 def _is_fixed(lost: Floats, reserve: Floats) -> Bools:
