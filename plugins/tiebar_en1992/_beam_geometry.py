@@ -219,4 +219,12 @@ def sigma_N(x: Variables, code: Code, calc: Calc) -> Value:
     return calc.let("sigma_N", 1000 * x.N / x.A_c, "MPa", text="axial stress, compression positive")
 
 
-DERIVED = {f.__name__: f for f in (sagging, A_sl, d, b_w, A_c, y_g, c_v, b_t, W_c, V_Ed, sigma_N)}
+def z_chords(x: Variables, code: Code, calc: Calc) -> Value:
+    """Give the distance between the faces' bars where a tension lies between them, or else d."""
+    top, bottom = face_axis(x, "top"), x.h - face_axis(x, "bottom")
+    depth = x.y_g - 1000 * x.M / x.N
+    return np.where((x.N < 0) & (top < depth) & (depth < bottom), bottom - top, x.d)
+
+
+DERIVED = {f.__name__: f for f in (sagging, A_sl, d, b_w, A_c, y_g, c_v, b_t, W_c)}
+DERIVED |= {f.__name__: f for f in (V_Ed, sigma_N, z_chords)}

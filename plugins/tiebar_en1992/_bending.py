@@ -24,6 +24,7 @@ from tiebar_en1992 import _materials, _slenderness
 from tiebar_en1992 import _strain_plane as plane
 from tiebar_en1992._beam_geometry import shape
 from tiebar_en1992._drawing import draw_interaction
+from tiebar_en1992._readings import FLANGE_STRAIN
 from tiebar_en1992._scope import where_set, withhold
 from tiebar_en1992._slenderness import beam_second_order, free_length, least_eccentricity
 
@@ -59,7 +60,7 @@ def design_materials(x: Variables, code: Code, calc: Calc) -> plane.Materials:
 
 def section(x: Variables, code: Code, calc: Calc, top_compressed: Value) -> plane.Section:
     materials = design_materials(x, code, calc)
-    return plane.Section(shape(x, calc, top_compressed), materials)
+    return plane.Section(shape(x, calc, top_compressed), materials, FLANGE_STRAIN.holds(x))
 
 
 def axial_resistance(x: Variables, m: plane.Materials, steel: Value, calc: Calc) -> Value:
@@ -192,6 +193,7 @@ def design_moment(code: Code) -> Value:
     return _design_moment(*code.for_check("bending", calc := Calc()), calc)
 
 
+@FLANGE_STRAIN
 def bending(x: Variables, code: Code, calc: Calc) -> list[Limit]:
     """Resistance to bending with axial force, by strain compatibility."""
     M_Ed = _design_moment(x, code, calc)

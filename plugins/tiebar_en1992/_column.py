@@ -223,6 +223,11 @@ def c_v(x: Variables, code: Code, calc: Calc) -> Value:
     return calc.let("c_v", x.a - x.phi / 2, "mm", text="cover in the compression zone")
 
 
+def z_chords(x: Variables, code: Code, calc: Calc) -> Value:
+    """Under tension, the moment may be small enough somewhere for both chords to pull."""
+    return np.where(x.N < 0, x.d - x.a, x.d)
+
+
 def V_Ed(x: Variables, code: Code, calc: Calc) -> Value:
     main: Value = np.where(_along_z(x), x.V_z, x.V_y)
     other: Value = np.where(_along_z(x), x.V_y, x.V_z)
@@ -257,7 +262,8 @@ COLUMN = MemberKind(
     variables=variables,
     units=_materials.UNITS | {"phi": "mm"},
     derived=_materials.DERIVED
-    | {f.__name__: f for f in (A_c, d, b_w, A_sl, A_sw_v, c_v, V_Ed, _beam_geometry.sigma_N)},
+    | {f.__name__: f for f in (A_c, d, b_w, A_sl, A_sw_v, c_v, V_Ed, z_chords)}
+    | {"sigma_N": _beam_geometry.sigma_N},
     parameters=_materials.PARAMETERS,
     not_covered=(
         "sway of the whole frame (5.8.3.3)",

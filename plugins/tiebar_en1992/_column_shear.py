@@ -9,6 +9,7 @@ import numpy as np
 
 from tiebar.plugin import Calc, Code, Limit, ResistanceModel, Value, Variables
 from tiebar_en1992._column import NO_RULE
+from tiebar_en1992._readings import BETWEEN_CHORDS
 from tiebar_en1992._scope import fails, withhold
 
 
@@ -45,13 +46,14 @@ def withhold_for_statics(
         calc.omit(where, "the end moments need a shear, for which a circular section has no rule")
     elif np.any(where):
         forces = {name: np.maximum(implied[name], given[name]) for name in implied}
-        statics = _in_both_directions(beam, *code.for_check("shear", own := Calc(), **forces), own)
+        x, code = code.for_check("shear", own := Calc(), **forces, **{BETWEEN_CHORDS.flag: True})
+        statics = _in_both_directions(beam, x, code, own)
         reason = "the end moments need more shear than is given, and that would fail"
         withhold(calc, limits, where & fails(statics), reason)
 
 
 def _column_shear(beam: ResistanceModel, x: Variables, code: Code, calc: Calc) -> list[Limit]:
-    limits = _in_both_directions(beam, x, code, calc)
+    limits = BETWEEN_CHORDS(partial(_in_both_directions, beam))(x, code, calc)
     withhold_for_statics(beam, x, code, calc, limits, True)
     if x.section == "circular":
         calc.require(sum(_implied(x).values()) == 0, NO_RULE)

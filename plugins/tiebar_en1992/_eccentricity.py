@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from tiebar.plugin import Calc, Code, Parameter, Value, Variables
+from tiebar_en1992._readings import REDUCED_PERIMETER
 
 BETA = Parameter("beta_punching", "factor for eccentricity, approximate", low=1, high=2.5)
 
@@ -44,6 +45,8 @@ def least_beta(x: Variables, code: Code, calc: Calc) -> Value:
         "beta is the approximate value, which needs a braced frame and spans within 25 % of each "
         "other. Otherwise give `beta` or the moments",
     )
+    if REDUCED_PERIMETER.holds(x):
+        return np.maximum(code.beta_punching, _reduction(x, calc))
     return code.beta_punching
 
 

@@ -49,5 +49,5 @@ def link_variables(links: Links | None) -> dict[str, Value]:
     if links.cot_theta is not None:
         values["cot_theta_given"] = links.cot_theta
     if links.steel is not None:
-        values["f_ywk"] = links.steel.f_yk
+        values["f_ywk"] = values["f_y_links"] = links.steel.f_yk
     return values

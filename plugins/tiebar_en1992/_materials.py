@@ -80,11 +80,14 @@ def f_ywk(x: Variables, code: Code, calc: Calc) -> Value:
 
 
 def f_ywd(x: Variables, code: Code, calc: Calc) -> Value:
-    # Links of another grade vary with the main steel, unless they have a distribution.
-    if not np.any(x.f_ywk != x.f_yk):
+    # Links of another grade vary with the main steel only if they have no distribution.
+    other = np.asarray(x.f_ywk != x.f_yk)
+    if not other.any():
         strength = x.f_y
     elif x.run != "design" and code.distribution("f_ywk"):
         strength = x.f_ywk
+    elif x.run != "design" and "f_y_links" in x and code.distribution("f_y_links"):
+        strength = x.f_y_links if other.all() else np.where(other, x.f_y_links, x.f_y)
     else:
         strength = x.f_ywk * x.f_y / x.f_yk
     return calc.let("f_ywd", strength / code.gamma_s, "MPa", "3.2.7(2)", "design strength of links")

@@ -8,6 +8,7 @@ import numpy as np
 from tiebar.plugin import Calc, Code, Limit, Parameter, ResistanceModel, Value, Variable, Variables
 from tiebar_en1992 import _materials, _shear
 from tiebar_en1992._eccentricity import BETA, effective_force, lacks_formula, square_sides
+from tiebar_en1992._readings import REDUCED_PERIMETER
 from tiebar_en1992._scope import where_set, withhold
 from tiebar_en1992._slab_column import perimeter
 
@@ -94,6 +95,7 @@ def _with_links(
     )
 
 
+@REDUCED_PERIMETER
 def punching(x: Variables, code: Code, calc: Calc) -> list[Limit]:
     """Shear stress at the basic control perimeter, at the column's face and beyond the links."""
     u0 = calc.let("u0", _face_perimeter(x), "mm", "6.4.5(3)", "perimeter at the column")

@@ -7,6 +7,7 @@ import numpy as np
 
 from tiebar.plugin import Calc, Code, Limit, Parameter, Value, Variables
 from tiebar_en1992 import _eccentricity, _punching, _shear
+from tiebar_en1992._readings import BETWEEN_CHORDS, REDUCED_PERIMETER
 from tiebar_en1992._scope import withhold
 from tiebar_en1992._slab_column import perimeter
 
@@ -26,6 +27,7 @@ def _least_strength(x: Variables, code: Code, calc: Calc, d_dg: Value) -> Value:
     return calc.let("tau_Rdc_min", least, "MPa", "(8.20)")
 
 
+@BETWEEN_CHORDS
 def shear(x: Variables, code: Code, calc: Calc) -> list[Limit]:
     """Shear, with the second generation's resistance without links."""
     d_dg = _roughness(x, calc)
@@ -61,6 +63,7 @@ def _effective_force(x: Variables, code: Code, calc: Calc) -> Value:
     )
 
 
+@REDUCED_PERIMETER
 def punching(x: Variables, code: Code, calc: Calc) -> list[Limit]:
     """Shear stress half a depth from the column."""
     d, d_dg = x.d, _roughness(x, calc)

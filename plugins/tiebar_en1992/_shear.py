@@ -16,6 +16,7 @@ from tiebar.plugin import (
     Variables,
 )
 from tiebar_en1992 import _materials
+from tiebar_en1992._readings import BETWEEN_CHORDS, lever_arm
 
 NU = Parameter("nu", "strength reduction for concrete cracked in shear", low=0.1, high=1)
 TRUSS_PARAMETERS = (
@@ -99,18 +100,18 @@ def truss_strengths(x: Variables, code: Code) -> tuple[Value, Value]:
 
 def crossed(x: Variables, code: Code, calc: Calc, cot_theta: Value) -> Value:
     """Tell where every inclined crack meets a link. Elsewhere there is no truss."""
-    meets = np.asarray(x.s_w <= code.z * (cot_theta + inclination(x)[0]))
+    meets = np.asarray(x.s_w <= lever_arm(x, code) * (cot_theta + inclination(x)[0]))
     calc.warn(~meets, "the links are so far apart that a crack can miss them, so they do not count")
     return meets
 
 
 def truss(x: Variables, code: Code, calc: Calc, cot_theta: Value) -> tuple[Value, Value]:
     """Give the resistance of the links and that of the struts, 6.2.3."""
-    cot_alpha = inclination(x)[0]
+    cot_alpha, z = inclination(x)[0], lever_arm(x, code)
     links, struts = truss_strengths(x, code)
-    calc.require(code.z <= x.d, "the lever arm z is greater than the effective depth")
-    V_Rd_s = links * code.z * (cot_theta + cot_alpha) / 1000
-    V_Rd_max = struts * code.z * (cot_theta + cot_alpha) / (1000 * (1 + cot_theta**2))
+    calc.require(z <= x.d, "the lever arm z is greater than the effective depth")
+    V_Rd_s = links * z * (cot_theta + cot_alpha) / 1000
+    V_Rd_max = struts * z * (cot_theta + cot_alpha) / (1000 * (1 + cot_theta**2))
     upright = np.all(x.alpha == 90)
     return (
         calc.let("V_Rd_s", V_Rd_s, "kN", "(6.8)" if upright else "(6.13)", "links yield"),
@@ -146,6 +147,7 @@ def with_concrete_term(
     V_Rd = calc.let("V_Rd", V_Rd, "kN", "6.2.1", "shear resistance")
     by_truss = concrete < V_Rd
     calc.omit(by_truss & (x.alpha < 90), "inclined links resist V of one sign only")
+    calc.omit(by_truss & (x.N > 0), "compression may shorten the lever arm z, 6.2.3(1)")
     crushes = V_Rd_max < V_Rd_s * (1 - 1e-9)
     return [
         Limit(V_Ed, V_Rd, "kN", clause, "concrete without links", applies=~by_truss),
@@ -154,6 +156,7 @@ def with_concrete_term(
     ]
 
 
+@BETWEEN_CHORDS
 def shear(x: Variables, code: Code, calc: Calc) -> list[Limit]:
     """Shear resistance with or without links."""
     return with_concrete_term(x, code, calc, without_links(x, code, calc), "6.2.2")

@@ -108,7 +108,7 @@ def variables(joint: SlabColumn) -> dict[str, Value]:
             "phi_w": sized.largest if sized else lacking,
             "phi_w_least": sized.smallest if sized else lacking,
             "n_legs": sized.count if sized else lacking,
-            "f_ywk": links.steel.f_yk if links.steel else None,
+            **dict.fromkeys(("f_ywk", "f_y_links"), links.steel.f_yk if links.steel else None),
         }
     return {name: value for name, value in values.items() if value is not None}
 

@@ -39,6 +39,8 @@ class Materials:
 class Section:
     shape: Shape
     materials: Materials
+    flange_limit: bool = False
+    """The mean strain of a flange is held to eps_c2, 6.1(5)."""
 
 
 def map_numbers(item: Any, change: Callable[[Any], Any]) -> Any:
@@ -50,7 +52,7 @@ def map_numbers(item: Any, change: Callable[[Any], Any]) -> Any:
     if attrs.has(type(item)):
         names = (field.name for field in attrs.fields(type(item)))
         return type(item)(**{name: map_numbers(getattr(item, name), change) for name in names})
-    return item if item is None or isinstance(item, str) else change(item)
+    return item if item is None or isinstance(item, str | bool) else change(item)
 
 
 def rows_of(section: T, rows: Any) -> T:
@@ -89,6 +91,11 @@ def forces(section: Section, x: Value, calc: Calc) -> tuple[Value, Value]:
     """Give N (kN) and M (kNm, about the centroid) at the plane with neutral axis x."""
     s, m = section.shape, section.materials
     kappa = curvature(m, s.h, (bar.depth for bar in s.bars), x, calc)
+    if section.flange_limit:
+        flange = s.strips[1]
+        strain = np.where(flange.width > 0, kappa * (x - (flange.start + flange.end) / 2), 0)
+        kappa = kappa / np.maximum(strain / m.eps_c2, 1)
+        kappa = calc.let("kappa_f", kappa, "1/mm", "6.1(5)", "curvature that the flange allows")
     l_p = calc.let("l_p", m.eps_c2 / kappa, "mm", "3.1.7(1)", "length of the stress parabola")
     x_r = calc.let("x_r", x - l_p, "mm", text="depth down to which the stress is f_cd")
     n_1, n_2 = m.n + 1, m.n + 2

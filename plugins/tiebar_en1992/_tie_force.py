@@ -10,13 +10,18 @@ from tiebar.plugin import Calc, Code, Limit, ResistanceModel, Value, Variables
 from tiebar_en1992 import _shear, _torsion
 from tiebar_en1992._beam_geometry import face_area, of_face
 from tiebar_en1992._bending import design_moment, load_ratio
+from tiebar_en1992._readings import BETWEEN_CHORDS, lever_arm
 
 _ANCHORED = ("anchored force", "anchored force, other face")
 
 
 def _shifted(x: Variables, code: Code) -> Value:
     """Give the pull by the shift rule with a_l = d, which holds where no truss carries V."""
-    return x.V_Ed * x.d / code.z
+    return x.V_Ed * x.d / lever_arm(x, code)
+
+
+def _couple(x: Variables, code: Code) -> Value:
+    return 1000 * abs(x.M) / lever_arm(x, code)
 
 
 def _truss_pull(x: Variables, code: Code, calc: Calc) -> tuple[Value, Value]:
@@ -24,7 +29,7 @@ def _truss_pull(x: Variables, code: Code, calc: Calc) -> tuple[Value, Value]:
     cot_alpha = _shear.inclination(x)[0]
     links = _shear.truss_strengths(x, code)[0]
     # The links must carry V, and every crack must meet one.
-    needed = np.maximum(1000 * x.V_Ed / links, x.s_w) / code.z - cot_alpha
+    needed = np.maximum(1000 * x.V_Ed / links, x.s_w) / lever_arm(x, code) - cot_alpha
     torsion: Value = 0
     if np.any(x.T) and "n_legs" in x:
         cracked = _torsion.cracks(x, code)
@@ -50,7 +55,7 @@ def _axial_pull(x: Variables, code: Code, calc: Calc) -> Value:
     """Give this chord's share of an axial tension. Compression is not counted on."""
     if not np.any(x.N < 0):
         return 0
-    pull = np.maximum(-x.N, 0) * np.clip(1 - _below_centroid(x) / code.z, 0, 1)
+    pull = np.maximum(-x.N, 0) * np.clip(1 - _below_centroid(x) / lever_arm(x, code), 0, 1)
     return calc.let("F_N", pull, "kN", "9.2.1.4(2)", "pull from the axial force")
 
 
@@ -58,7 +63,8 @@ def _bending_pull(x: Variables, code: Code, calc: Calc, F_Rd: Value) -> Value:
     # A deep compression zone leaves a shorter lever arm than the approximate z.
     M_Rd = 1 / load_ratio(code, 0 * np.asarray(x.M), np.where(x.sagging, 1, -1))
     M_Rd = calc.solved("M_Rd", M_Rd, "kNm", "6.1", "resistance in pure bending")
-    lever = calc.let("z_M", np.minimum(code.z, 1000 * M_Rd / F_Rd), "mm", text="inner lever arm")
+    lever = np.minimum(lever_arm(x, code), 1000 * M_Rd / F_Rd)
+    lever = calc.let("z_M", lever, "mm", text="inner lever arm")
     pull = 1000 * abs(x.M) / lever
     if np.any(pressed := np.asarray(x.N > 0)):
         # Compression may add more through the beam's deflection than it takes off the bars.
@@ -74,7 +80,7 @@ def _other_bars(x: Variables) -> Value:
 
 def _omit_other_chord(x: Variables, code: Code, calc: Calc, pull: Value) -> None:
     """The truss pulls on both chords. Only at an end support is the other one spared."""
-    weak = (x.M != 0) & (pull - 1000 * abs(x.M) / code.z > _other_bars(x) * x.f_yd / 1000)
+    weak = (x.M != 0) & (pull - _couple(x, code) > _other_bars(x) * x.f_yd / 1000)
     if np.any(weak) and ("support" not in x or x.support != "simple"):
         message = (
             "the other face's bars would not hold this pull, which matters where M changes sign"
@@ -89,8 +95,8 @@ def _anchored(
     bottom, top = "l_b_bottom" in x, "l_b_top" in x
     own, most = shear + twist + axial, x.A_sl * x.sigma_sd / 1000
     # Where M is greatest, shear adds nothing to its pull.
-    at_root = np.maximum(shear, 1000 * abs(x.M) / code.z) + twist + axial
-    other = np.maximum(shear - 1000 * abs(x.M) / code.z, 0) + twist + np.maximum(-x.N, 0) - axial
+    at_root = np.maximum(shear, _couple(x, code)) + twist + axial
+    other = np.maximum(shear - _couple(x, code), 0) + twist + np.maximum(-x.N, 0) - axial
     ends = np.where(np.asarray(x.sagging), bottom, top)
     if "support" in x and x.support == "cantilever":
         own = at_root
@@ -107,6 +113,7 @@ def _anchored(
     ]
 
 
+@BETWEEN_CHORDS
 def tie_force(x: Variables, code: Code, calc: Calc) -> list[Limit]:
     """The force in the tension bars. Bars that run through never carry more than M_max / z."""
     concerned = sheared = np.asarray(x.V) != 0

@@ -12,6 +12,7 @@ from tiebar.plugin import Calc, Code, Limit, ResistanceModel, Value, Variables
 from tiebar_en1992 import _shear
 from tiebar_en1992._beam_geometry import FACES, face_cover_axis, tags
 from tiebar_en1992._bending import design_moment, load_ratio
+from tiebar_en1992._readings import BETWEEN_CHORDS, FLANGE_STRAIN, lever_arm
 
 Wall = tuple[Value, Value, Value]
 """t_ef, A_k and u_k."""
@@ -110,7 +111,7 @@ def _best_angle(
 def _truss(x: Variables, code: Code, web: Web, calc: Calc, T_Ed: Value, wall: Wall) -> list[Value]:
     """Give the utilisation of the struts, of the links and of the chords."""
     t_ef, A_k, _ = wall
-    V_Ed, shear_code = web[0].V_Ed, web[1]
+    V_Ed = web[0].V_Ed
     links, struts = _shear.truss_strengths(*web)
     # Both share one angle, so it must suit both.
     low, high = code.cot_theta_min, code.cot_theta_max
@@ -123,7 +124,7 @@ def _truss(x: Variables, code: Code, web: Web, calc: Calc, T_Ed: Value, wall: Wa
     if "cot_theta_given" in x:
         best = x.cot_theta_given
     else:
-        shear = 1000 * V_Ed / shear_code.z
+        shear = 1000 * V_Ed / lever_arm(*web)
         shares = (T_Ed / link_torque + shear / links, T_Ed / strut_torque + shear / struts)
         best = _best_angle(x, code, pull, low, high, *shares)
         best = calc.solved("cot_theta_opt", best, text="gives the least utilisation")
@@ -143,6 +144,8 @@ def _truss(x: Variables, code: Code, web: Web, calc: Calc, T_Ed: Value, wall: Wa
     ]
 
 
+@FLANGE_STRAIN
+@BETWEEN_CHORDS
 def torsion(x: Variables, code: Code, calc: Calc) -> list[Limit]:
     """Torque at which the section fails, with the other load effects growing alike."""
     twisted = np.asarray(x.T) != 0

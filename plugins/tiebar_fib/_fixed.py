@@ -58,7 +58,7 @@ def global_resistance(problem: Problem) -> Outcome:
             f"global-resistance has no value for {name}, of which more is worse. Use ecov.",
         )
     worse = _worse_values(problem)
-    for name in worse.keys() & strengths:
+    for name in worse.keys() & {*strengths, "f_y_links"}:
         calc.require(
             np.asarray(worse[name] >= 0.99 * problem.variables[name]),
             f"the distribution of {name} lies below the grade that this format takes. Use ecov",
@@ -66,6 +66,9 @@ def global_resistance(problem: Problem) -> Outcome:
     if not problem.model.outside:  # a fixed strength would lose its factor, and not be reduced
         problem.require_scatter()
     values = worse | {name: code.get(f"{name}_global") for name in strengths}
+    if "f_y_links" in problem.variables and "f_y" in strengths:
+        links, bars = problem.variables["f_y_links"], problem.variables["f_y"]
+        values["f_y_links"] = values["f_y"] * links / bars
     run = problem.resistance(values, run="reduced", record="At the format's own strengths")
     R = calc.let("R", run.resistance, run.unit, text="resistance at those strengths")
     R_d = calc.let("R_d", R / code.gamma_global, run.unit, text="design resistance")

@@ -8,7 +8,7 @@ import pytest
 import tiebar
 from support import REGISTRY, ROOT
 
-LINES = (ROOT / "docs/clauses.md").read_text("utf-8").splitlines()
+LINES = (ROOT / "docs/clauses.md").read_text("utf-8").partition("\n## ")[0].splitlines()
 HEAD, _, *ROWS = ([c.strip(" `") for c in row.split("|")[1:-1]] for row in LINES if row[:1] == "|")
 USES = tomllib.loads((ROOT / "codes/en1992.toml").read_text("utf-8"))["uses"]
 

@@ -15,7 +15,7 @@ from tiebar._profiles.code import Code
 from tiebar._profiles.profile import CASE, Entry
 from tiebar._reliability.limit_state import convert_beta
 from tiebar._types import Value
-from tiebar._verify.outcome import Outcome, rank, verdict_index
+from tiebar._verify.outcome import Outcome, rank
 
 if TYPE_CHECKING:
     from tiebar._verify.problem import Problem
@@ -44,7 +44,7 @@ def with_first_year(
     first = verify(attrs.evolve(year, calc=Calc()))
     problem.calc.let("target_year", float(first.effect[0]), text="in the first year")
     problem.calc.let("beta_year", float(first.resistance[0]), text="in the first year")
-    if verdict_index(rank(first))[0] <= verdict_index(rank(outcome))[0]:
+    if rank(first)[0] <= rank(outcome)[0]:
         return outcome
     name = f"{first.combination}, first year"
     return attrs.evolve(outcome, effect=first.effect, resistance=first.resistance, combination=name)

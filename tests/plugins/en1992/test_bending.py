@@ -56,7 +56,7 @@ def test_unequal_steel_in_tension_needs_a_least_moment():
     assert verdicts == ["fail", "fail", "pass", "fail"]
 
 
-def fibres(member, f_ck, eps_ud):
+def fibres(member, f_ck, eps_ud, *, flange_strain=False):
     """The boundary of the N-M domain, by summing thin layers over listed strain planes."""
     h, flange = member["h"], member["flange"]
     y = (np.arange(1000) + 0.5) * h / 1000
@@ -75,6 +75,9 @@ def fibres(member, f_ck, eps_ud):
             x = np.vstack([np.linspace(-h, 0, 200)[:, None], x])
             slope = np.vstack([np.ones((200, 1)), slope])
             slope = np.minimum(slope, eps_ud / np.maximum(steel_depth.max() - x, 1e-9))
+        if flange_strain and flange["b"] > member["b"]:
+            middle = depth[y < flange["h"]].mean()
+            slope = np.minimum(slope, peak / np.maximum(x - middle, 1e-9))
         concrete = f_ck / 1.5 * (1 - (1 - np.clip(slope * (x - depth) / peak, 0, 1)) ** n) * area
         bars = np.clip(2e5 * slope * (x - steel_depth), -500 / 1.15, 500 / 1.15) * steel
         moment = concrete @ (centroid - y) + bars @ (centroid - steel_y)
@@ -102,7 +105,8 @@ def test_the_verdict_changes_on_the_boundary_of_a_fibre_model(f_ck, flange, bott
     boundary = fibres(member, f_ck, eps_ud)
     keys = {"checks": ["bending"], "parameters": {"eps_ud": eps_ud}}
     # The least eccentricity of 6.1(4), 20 mm here, takes the tip off the domain.
-    eccentric = boundary[np.abs(boundary[:, 1]) > 0.02 * boundary[:, 0]]
+    inner = fibres(member, f_ck, eps_ud, flange_strain=True)
+    eccentric = inner[np.abs(inner[:, 1]) > 0.02 * inner[:, 0]]
     # Unequal steel can carry a little more than the force at uniform strain. That is not used.
     eccentric = eccentric[eccentric[:, 0] < boundary[-1, 0]]
     inside = {str(i): {"N": N, "M": M} for i, (N, M) in enumerate(0.995 * eccentric[::25])}

@@ -45,10 +45,37 @@ def test_links_of_another_grade_and_a_capped_class_scale_with_the_real_strengths
 
 
 @pytest.mark.parametrize(("own", "strength"), [(None, 1.1 * 240), (270, 270)])
-def test_links_of_another_grade_vary_with_the_main_steel_unless_they_have_a_law(own, strength):
+def test_links_of_another_grade_take_the_profiles_law_unless_they_have_one(own, strength):
     """V_Rd,s of (6.8) at the flattest strut, with z = 0.9 d and the mean strength."""
     links = {"area": 100, "spacing": 100, "steel": {"f_yk": 240}}
     laws = {"f_ywk": {"distribution": "lognormal", "mean": own, "cov": 0.05}} if own else {}
     keys = {"format": "global-factor", "options": {"V_R": 0.1}, "variables": laws}
     found = one("shear", {"links": links}, {"V": 90, "M": 10}, **keys)
     assert found.values["R_m"] == pytest.approx(100 / 100 * 405 * strength * 2.5 / 1000)
+
+
+def lognormal(mean):
+    return {"distribution": "lognormal", "mean": mean, "cov": 0.045}
+
+
+@pytest.mark.parametrize(
+    ("grade", "laws", "keys", "strength"),
+    [
+        (240, {"f_y": lognormal(650)}, {}, 1.1 * 240),
+        (240, {"f_y_links": lognormal(300)}, {}, 300),
+        (240, {}, {"code": "sp5.03.01", "situation": "accidental"}, 240 + 60),
+        (500, {"f_y": lognormal(450)}, {}, 450),
+    ],
+)
+def test_tested_main_bars_speak_only_for_links_of_their_grade(grade, laws, keys, strength):
+    links = {"area": 50, "spacing": 100, "steel": {"f_yk": grade}}
+    loads = {"V": 90, "M": 10, "situation": keys.get("situation", "persistent")}
+    keys = {"code": keys.get("code", "en1992"), "format": "global-factor", "options": {"V_R": 0.1}}
+    found = one("shear", {"links": links}, loads, variables=laws, **keys)
+    assert found.values["f_ywd"] == pytest.approx(strength)
+
+
+def test_global_resistance_takes_no_links_that_lie_below_their_grade():
+    member = {"links": {"area": 100, "spacing": 100, "steel": "S240"}}
+    found = one("shear", member, {"V": 90}, variables={"f_y_links": lognormal(230)}, **GLOBAL)
+    assert "f_y_links lies below the grade" in found.reason

@@ -83,7 +83,7 @@ OUTER = {
     "edge, the centroid beside the column": old(
         PLAIN, EDGE | BY_MOMENTS | column(1500, 300), V | {"M_1": -50}
     ),
-    "edge, a long column with no moment": old(FACE, EDGE | column(2500, 200), V),
+    "edge, a long column with no moment": old(FACE, EDGE | column(2500, 200), {"V": 900}),
     "edge, the same with a moment": old(FACE, EDGE | column(2500, 200), V | {"M_1": 10}),
     "round at a corner, a given beta": old(PLAIN, CORNER | ROUND | BY_MOMENTS, {"V": 220}),
     "edge, a given beta over the formula's": old(PLAIN, EDGE | {"beta": 1.7}, V | {"M_1": 60}),

@@ -124,6 +124,8 @@ def shear(beam):
             mode = "struts crush" if struts < links * (1 - 1e-8) else "links yield"
             if beam.links.angle < 90:
                 answer.omitted.add("of one sign only")
+            if beam.N > 0:
+                answer.omitted.add("may shorten the lever arm")
     elif not beam.slab:
         answer.warnings.add("there are no links")
     answer.limits.append((web.V, V_Rd, mode))

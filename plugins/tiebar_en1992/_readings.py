@@ -1,0 +1,76 @@
+"""Clauses that have a usual reading and a stricter one.
+
+With design values, a check shows the usual figure, and is not verified if only that passes. Any
+other run takes the stricter reading, since a search needs a resistance with no gap in it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import attrs
+import numpy as np
+
+from tiebar.plugin import Calc, Code, Limit, Value, Variables
+from tiebar_en1992._beam_geometry import layers
+from tiebar_en1992._scope import fails, withhold
+
+Model = Callable[[Variables, Code, Calc], list[Limit]]
+
+
+@attrs.frozen
+class Reading:
+    """It decorates a model, which takes this reading where `flag` is among its variables."""
+
+    flag: str
+    may_matter: Callable[[Variables, Code], Value]
+    reason: str
+
+    def holds(self, x: Variables) -> bool:
+        return self.flag in x
+
+    def __call__(self, model: Model) -> Model:
+        def both(x: Variables, code: Code, calc: Calc) -> list[Limit]:
+            def strictly(own: Calc) -> list[Limit]:
+                return model(*code.for_check(None, own, **{self.flag: True}), own)
+
+            if self.holds(x) or not np.any(self.may_matter(x, code)):
+                return model(x, code, calc)
+            if x.run != "design":
+                return strictly(calc)
+            limits = model(x, code, calc)
+            withhold(calc, limits, fails(strictly(Calc())), self.reason)
+            return limits
+
+        return both
+
+
+def _may_fill_the_flange(x: Variables, code: Code) -> Value:
+    """A flange that is wholly compressed at failure carries more than half of its squash load."""
+    if "b_f" not in x:
+        return False
+    steel = sum(np.asarray(x[f"A_{tag}"]) for _, tag in layers(x))
+    x, _ = code.for_check("bending", Calc())
+    return 1000 * x.N + steel * x.f_yd > x.b_f * x.h_f * x.f_cd / 2
+
+
+FLANGE_STRAIN = Reading(
+    "flange strain",
+    _may_fill_the_flange,
+    "it would fail with the mean strain of its flange held to eps_c2, 6.1(5)",
+)
+BETWEEN_CHORDS = Reading(
+    "between chords",
+    lambda x, code: "z_chords" in x and x.N < 0,
+    "both chords are in tension, and it would fail with z as the distance between their bars, "
+    "6.2.3(1)",
+)
+REDUCED_PERIMETER = Reading(
+    "reduced perimeter",
+    lambda x, code: "beta_given" not in x and x.position != "interior",
+    "u1 / u1* is above the approximate beta, and it would fail with that, (6.44)",
+)
+
+
+def lever_arm(x: Variables, code: Code) -> Value:
+    return np.minimum(code.z, x.z_chords) if BETWEEN_CHORDS.holds(x) else code.z
