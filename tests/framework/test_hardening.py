@@ -171,7 +171,7 @@ def test_headings_give_a_column_or_an_input_error(tmp_path_factory, unit, other)
 @pytest.mark.parametrize("name", ["[red]x[/red]", "<script>x</script>", "$\\frac{$", "{{ 7 * 7 }}"])
 def test_markup_in_a_name_stays_text(cli, name):
     Path("b.toml").write_text(BEAM.replace('"B1"', json.dumps(name)))
-    formats = ("--format", "ecov", "--format", "adjusted")
+    formats = ("--format", "ecov", "--format", "partial-factors")
     out = cli("check", "b.toml", "--check", "bending", *formats, "--report", "b.html")[1]
     page = parse(Path("b.html").read_text("utf-8"))
     assert name in out

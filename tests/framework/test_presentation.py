@@ -21,12 +21,21 @@ VALIDATOR = jsonschema.Draft7Validator(json_schema(REGISTRY))
 
 @pytest.mark.parametrize(
     "name",
-    ["beam", "edge-beam", "column", "slab-column", "flat-slab", "tied-floor", "nonlinear-column"],
+    [
+        "beam",
+        "edge-beam",
+        "column",
+        "slab-column",
+        "flat-slab",
+        "tied-floor",
+        "nonlinear-column",
+        "formula",
+    ],
 )
 def test_russian_covers_a_report_and_changes_no_number(cli, name):
-    outputs = [
-        cli("check", EXAMPLES[name], "--lang", x, "--report", f"{x}.html") for x in ("en", "ru")
-    ]
+    # The formula has the same format as the nonlinear column, and is quicker.
+    case = [EXAMPLES[name], *(["--format", "partial-factors"] if "nonlinear" in name else [])]
+    outputs = [cli("check", *case, "--lang", x, "--report", f"{x}.html") for x in ("en", "ru")]
     english, russian = (parse(Path(f"{x}.html").read_text("utf-8")) for x in ("en", "ru"))
     assert outputs[0][0] == outputs[1][0]
     assert "Вывод" in outputs[1][1]

@@ -431,3 +431,10 @@ def test_the_study_of_a_limit_state_names_what_it_does_not_use():
     assert "given, and not used: code, reference_period, seed" in idle.warnings
     used = study("reliability", variables={"E": NORMAL | {"period": 1}}, **keys)
     assert not any("not used" in text for text in used.warnings)
+
+
+def test_a_floor_that_passes_shows_the_worse_of_its_two_periods():
+    member = FLOOR["member"] | {"tie_scale": 2}
+    year, thirty = (floor(member=member | {"t_ref": t_ref}) for t_ref in (1, 30))
+    assert thirty.values["beta_t"] / thirty.values["beta"] < year.utilisation < 1
+    assert thirty.utilisation == year.utilisation
