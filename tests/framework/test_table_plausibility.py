@@ -149,13 +149,6 @@ def test_moments_at_two_heights_need_their_shear(frame, axis, key, factor, botto
     assert tiebar.check(raw).verdict == verdict
 
 
-@pytest.mark.parametrize(("V", "added"), [(36.6, True), (36.7, False)])
-def test_no_end_moments_are_added_where_the_shear_is_given(frame, V, added):
-    text = f"member;combination;section;N;M_y;V_z\nC1;U;a;300;60;0\nC1;U;b;300;-40;{V}"
-    (found,) = tiebar.check(frame(text, {"C1": SHORT})).results
-    assert ("M_y_top" in found.checks["bending"].loads) == added
-
-
 @pytest.mark.parametrize(("member", "load", "field"), [(BEAM, "M", "h"), (COLUMN, "N", "length")])
 def test_the_height_of_a_beam_and_of_a_column(frame, member, load, field):
     assert f"`{field}`" in refusal(frame(f"member;{load};Height [m]\nX;50;4.5", {"X": member}))

@@ -81,6 +81,8 @@ class Batch:
     """Each member's place in the input."""
     given: tuple[DesignEffects, ...] = ()
     actions: ActionEffects | None = None
+    slopes: Batch | None = None
+    """The same members under the shear that a table's moments need, where it gives less."""
     place: Callable[[str, int], str] = lambda field, member: f"member.{field}"
     """Says where a member's field stands in the input."""
     echo: tuple[tuple[str, str, str], ...] = ()
@@ -163,6 +165,7 @@ class Batch:
             order=self.order[[member]],
             given=tuple(rows for given in self.given if len((rows := given.of(member)).owner)),
             actions=self.actions and self.actions.of(member),
+            slopes=self.slopes and self.slopes.of(member),
             place=lambda field, _: self.place(field, member),
         )
 

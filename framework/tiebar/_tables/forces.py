@@ -31,6 +31,7 @@ from tiebar._tables.heights import as_a_whole
 from tiebar._tables.members import Owners
 from tiebar._tables.notation import Unreadable
 from tiebar._tables.places import Places
+from tiebar._tables.slopes import has_slopes, needed_shear
 from tiebar._tables.unread import is_load
 from tiebar._types import Floats, Ints
 
@@ -229,23 +230,24 @@ class ForceTable:
             batch, warnings=(*batch.warnings, *self._grid.warnings, *gaps), echo=(source,)
         )
         if "case" in self._headings:
-            return analysed(attrs.evolve(batch, actions=self._by_case(batch, rows, owner, effects)))
-        given = []
+            return analysed(self._by_case(batch, rows, owner, effects))
+        given, needed = [], []
         for situation in dict.fromkeys(self._situations[rows].tolist()):
             part = np.flatnonzero(self._situations[rows] == situation)
             chosen = {name: column[part] for name, column in effects.items()}
             groups, labels = self._combinations[rows[part]], self._labels[rows[part]]
-            places = partial(self._places_of, rows[part])
-            found = as_a_whole(batch, owner[part], groups.tolist(), labels, chosen, places)
+            found = as_a_whole(batch, owner[part], groups.tolist(), labels, chosen)
             given.append(DesignEffects(situation, *found))
-        return analysed(attrs.evolve(batch, given=tuple(given)))
+            if has_slopes(batch, effects):
+                places = self._places.take(rows[part])
+                found = needed_shear(batch, owner[part], groups.tolist(), labels, chosen, places)
+                needed.append(DesignEffects(situation, *found))
+        slopes = attrs.evolve(batch, given=tuple(needed)) if needed else None
+        return analysed(attrs.evolve(batch, given=tuple(given), slopes=slopes))
 
     @cached_property
     def _places(self) -> Places:
         return Places.read(self._grid, self._headings)
-
-    def _places_of(self, rows: Ints) -> Places:
-        return self._places.take(rows)
 
     def _reversed(self) -> set[str]:
         names = {*self._settings.reverse, *(["N"] if self._settings.tension_positive else [])}
@@ -286,7 +288,7 @@ class ForceTable:
 
     def _by_case(
         self, batch: Batch, rows: Ints, owner: Ints, effects: Mapping[str, Floats]
-    ) -> ActionEffects:
+    ) -> Batch:
         sections, cases, names = self._sections[rows], self._cases[rows], list(self._actions)
         codes = np.unique(sections.astype(str), return_inverse=True)[1]
         _, first, point = np.unique(
@@ -311,6 +313,9 @@ class ForceTable:
         tables = {name: np.zeros(seen.shape) for name in effects}
         for name, values in effects.items():
             tables[name][point, cases] = values
-        places = partial(self._places_of, rows[first])
-        found = as_a_whole(batch, owner[first], [""] * len(first), sections[first], tables, places)
-        return ActionEffects(self._actions, *found)
+        points, slopes = (batch, owner[first], [""] * len(first), sections[first], tables), None
+        if has_slopes(batch, effects):
+            needed = needed_shear(*points, self._places.take(rows[first]))
+            slopes = attrs.evolve(batch, actions=ActionEffects(self._actions, *needed))
+        actions = ActionEffects(self._actions, *as_a_whole(*points))
+        return attrs.evolve(batch, actions=actions, slopes=slopes)

@@ -10,19 +10,21 @@ import attrs
 import numpy as np
 
 from tiebar._input import units
-from tiebar._tables.by_member import anywhere, spread
-from tiebar._tables.captions import Heading
+from tiebar._tables.by_member import anywhere
+from tiebar._tables.captions import Heading, as_text
 from tiebar._tables.grid import Grid
 from tiebar._tables.patterns import lazy
 from tiebar._types import Bools, Floats, Ints
 
-_NUMBER = lazy(r"(?:[^\W\d]+ ?=? ?)?(-?\d+(?:[.,]\d+)?) ?(%|[^\W\d]*)")
+_NUMBER = lazy(r"(?:[xz] ?= ?)?([+-]?\d+(?:[.,]\d+)?) ?(%|[^\W\d]*)", re.I)
+_FRACTION = lazy(r"(\d?) ?[LH]?/([1-9])", re.I)
+_THOUSANDS = lazy(r"(?<=\d)[ .,](?=\d{3}\b)")
 _WORDS = {
-    0.0: lazy(r"bot(?:tom)?|base|foot|start|i(?:-end)?|низ|начало|unten|fu(?:ß|ss)", re.I),
+    0.0: lazy(r"bot(?:tom)?|base|foot|start|i(?:-end|\[\d+\])?|низ|начало|unten|fu(?:ß|ss)", re.I),
     0.5: lazy(r"mid(?:dle|[ -]?height)?|cent(?:re|er)|середина|mitte", re.I),
-    1.0: lazy(r"top|head|end|j(?:-end)?|верх|конец|oben|kopf", re.I),
+    1.0: lazy(r"top|head|end|[LH]|j(?:-end|\[\d+\])?|верх|конец|oben|kopf", re.I),
 }
-_JUMP = 0.1
+_JUMP = 0.25
 """Rows closer than this share of their usual distance flank a moment, such as a corbel's."""
 
 
@@ -37,6 +39,8 @@ class Places:
     along: Floats
     """In metres or on a scale of the table's own. It is NaN where a section tells no place."""
     in_metres: Bools
+    counts: Bools
+    """It is a whole number above zero, with no unit. A group of those may be the names of nodes."""
     element: Ints
     """Each element of a member has its own origin."""
 
@@ -44,53 +48,67 @@ class Places:
     def read(cls, grid: Grid, headings: Mapping[str, Heading]) -> Places:
         element = np.zeros(len(grid), dtype=np.intp)
         if "section" not in headings or headings["section"] == headings["member"]:
-            return cls(np.full(len(grid), np.nan), element > 0, element)
-        column = grid.glance(headings["section"])
-        along, metres = np.array([_place(cell, column.unit) for cell in column.distinct]).T
+            return cls(np.full(len(grid), np.nan), element > 0, element > 0, element)
+        column, texts = grid.glance(headings["section"]), grid.distinct(headings["section"])
+        cells = zip(column.distinct, texts, strict=True)
+        found = [
+            _place(cell if isinstance(cell, float) else text, column.unit) for cell, text in cells
+        ]
+        along, metres = np.array(found).T
         if "element" in headings:
             element = grid.words(headings["element"]).index
-        return cls(along[column.index], metres[column.index] > 0, element)
+        counts = np.array([as_text(text).isdigit() for text in texts]) & (along > 0) & (metres == 0)
+        return cls(along[column.index], metres[column.index] > 0, counts[column.index], element)
 
     def take(self, rows: Ints) -> Places:
-        return Places(self.along[rows], self.in_metres[rows], self.element[rows])
+        return Places(*(column[rows] for column in attrs.astuple(self)))
 
-    def stretches(self, group: Ints, length: Floats, moments: Floats) -> tuple[Ints, Ints, Floats]:
-        """Give the rows of a group that are neighbours, and the most metres that can part them.
+    def stretches(self, group: Ints, length: Floats) -> tuple[Ints, Ints, Floats]:
+        """Give the rows of a group that are neighbours, and the most metres that can part them."""
+        line = numbered(zip(group.tolist(), self.element.tolist(), strict=True))
+        along, measured = np.nan_to_num(self.along), ~anywhere(group, ~self.in_metres)
+        mixed, names = self.in_metres & ~measured, ~anywhere(group, ~self.counts)
+        unknown = np.isnan(self.along) | mixed | names
+        first, second = _neighbours(np.flatnonzero(~anywhere(group, unknown)), line, along)
+        apart, own = along[second] - along[first], group[first]
+        reach = np.bincount(own, apart)[own]
+        kept = apart * np.bincount(own)[own] >= _JUMP * reach
+        metres = np.where(measured[first], apart, apart / reach * length[first])
+        return first[kept], second[kept], metres[kept]
 
-        Of several rows at one place, those are paired whose `moments` differ least.
-        """
-        group = numbered(zip(group.tolist(), self.element.tolist(), strict=True))
-        along = np.nan_to_num(self.along)
-        reach, measured = spread(group, along), ~anywhere(group, ~self.in_metres)
-        # Whole numbers that start past 1 and lie close together are the names of nodes.
-        nodes = ~anywhere(group, (along % 1 > 0) | (along <= 1)) & (reach < 500 * length)
-        unknown = np.isnan(self.along) | (~measured & (nodes | self.in_metres))
-        rows = np.flatnonzero(~anywhere(group, unknown))
-        rows = rows[np.lexsort((*moments[rows].T, along[rows], group[rows]))]
-        keys = np.array([group[rows], along[rows]])
-        starts = np.flatnonzero(np.diff(keys, prepend=np.nan).any(axis=0))
-        ends = np.array([rows[starts], rows[np.roll(starts, -1) - 1]])
-        left = np.flatnonzero(np.diff(group[ends[0]]) == 0)
-        first, second = ends[[0, 0, 1, 1]][:, left], ends[[0, 1, 0, 1]][:, left + 1]
-        least = np.abs(moments[second] - moments[first]).sum(axis=2).argmin(axis=0)
-        first, second = (own[least, np.arange(len(left))] for own in (first, second))
-        share = (along[second] - along[first]) / reach[first]
-        metres = np.where(measured, reach, length)[first]
-        kept = share * np.bincount(group[first])[group[first]] >= _JUMP
-        return first[kept], second[kept], (share * metres)[kept]
+
+def _neighbours(rows: Ints, line: Ints, along: Floats) -> tuple[Ints, Ints]:
+    """Pair each row with the next along its line.
+
+    Of rows at one place, only the table's order tells which side each is on. So they are left out
+    where that order runs neither up nor down.
+    """
+    rows = rows[np.argsort(line[rows], kind="stable")]
+    step = np.diff(along[rows], prepend=0) * (np.diff(line[rows], prepend=-1) == 0)
+    rises, falls = anywhere(line[rows], step > 0), anywhere(line[rows], step < 0)
+    order = np.lexsort((np.where(falls, -rows, rows), along[rows], line[rows]))
+    rows, shuffled = rows[order], (rises & falls)[order]
+    joined = np.diff(line[rows]) == 0
+    level = joined & (np.diff(along[rows]) == 0)
+    unclear = shuffled & (np.append(level, False) | np.append(False, level))
+    kept = joined & ~level & ~unclear[:-1] & ~unclear[1:]
+    return rows[:-1][kept], rows[1:][kept]
 
 
 def _place(cell: Any, unit: str) -> tuple[float, bool]:
     """Give the place that a section states, and whether that is in metres."""
-    if isinstance(cell, str):
+    if not isinstance(cell, float):
+        text = units.tidy(as_text(cell))
         for place, words in _WORDS.items():
-            if words.fullmatch(cell):
+            if words.fullmatch(text):
                 return place, False
-        if not (match := _NUMBER.fullmatch(cell)):
+        if match := _FRACTION.fullmatch(text):
+            return int(match[1] or 1) / int(match[2]), False
+        if unit == "mm" or text.endswith("mm"):
+            text = _THOUSANDS.sub("", text)
+        if not (match := _NUMBER.fullmatch(text)):
             return np.nan, False
         cell, unit = float(match[1].replace(",", ".")), match[2] or unit
-    if not isinstance(cell, float):
-        return np.nan, False
     if units.dimension(unit) == "length":
         return cell * units.conversion(unit, "m"), True
     return cell, False

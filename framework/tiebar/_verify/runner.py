@@ -71,8 +71,9 @@ class Runner:
         return (named,) if isinstance(named, str) else tuple(named)
 
     def rows(self, check: Check) -> Iterator[Rows]:
-        if self.is_random(check):
-            return self.random_rows(check)
+        return self.random_rows(check) if self.is_random(check) else self.design_rows(check)
+
+    def design_rows(self, check: Check) -> Iterator[Rows]:
         severity = partial(self._severity, check)
         return self.loading.rows(self.situations(check), check.model.resists, severity)
 

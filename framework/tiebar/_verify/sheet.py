@@ -26,6 +26,7 @@ from tiebar._verify.outcome import NO_RANK, VERDICTS, Outcome, verdict_index
 from tiebar._verify.problem import Check
 from tiebar._verify.results import Result
 from tiebar._verify.runner import Runner, is_strength
+from tiebar._verify.slopes import too_steep
 
 SYSTEM = "system"
 
@@ -79,7 +80,7 @@ class Sheet:
         self._check_systems()
         for reason, members in self._coverage.gaps(narrowed=job.checks is not None):
             self._withhold(reason, members)
-        for reason, members in against_gravity(self._runner.batch):
+        for reason, members in (*against_gravity(self._runner.batch), *too_steep(job, batch)):
             self._withhold(reason, members)
         self._conclude()
 
