@@ -47,7 +47,7 @@ class Beam(Exposed):
     )
     curtailed: bool = fields.flag(doc="some tension bars end near this section", default=False)
     partitions: bool = fields.flag(doc="it carries partitions that may crack", default=True)
-    creep: Value = fields.quantity("", 0, 8, doc="creep coefficient in service", default=0.0)
+    creep: Value = fields.quantity("", 0, 8, doc="creep coefficient", default=0.0)
     load_duration: str = fields.choice("long", "short", doc="for crack widths", default="long")
     anchorage: Anchorage | None = fields.table(Anchorage, default=None)
 
@@ -201,7 +201,7 @@ BEAM = MemberKind(
     derived=_materials.DERIVED | _beam_geometry.DERIVED,
     parameters=_materials.PARAMETERS,
     not_covered=(
-        "buckling, except in its plane over a given span (5.8, 5.9)",
+        "imperfections and buckling, except in its plane over a given span (5.2, 5.8, 5.9)",
         "hung loads and indirect supports (6.2.1, 9.2.5)",
         "flange shear, joints and punching (6.2.4, 6.2.5, 6.4)",
         "discontinuities and bearing (6.5, 6.7, 9.7, 9.9)",

@@ -16,6 +16,11 @@ from tiebar_en1992._bending import design_moment, load_ratio
 from tiebar_en1992._rules import AREAS, GAP, least_gap, length, omit_coarse_aggregate, rule
 from tiebar_en1992._scope import withhold
 from tiebar_en1992._shear import inclination
+from tiebar_en1992._slenderness import beam_second_order
+
+_BOWS = (
+    "compression may bow it so that a face with less than the least steel is in tension, 9.2.1.1(1)"
+)
 
 
 def _without_unheld_bars(x: Variables, code: Code, held: dict[str, Value]) -> tuple[Value, Value]:
@@ -75,6 +80,20 @@ def _steel_in_half(x: Variables, face: str) -> Value:
     return total
 
 
+def _bows_to_a_weak_face(x: Variables, code: Code) -> Value:
+    """Tell where bowing may pull a face that M does not, and that lacks its least steel."""
+    added = np.asarray(beam_second_order(*code.for_check("bending", own := Calc()), own))
+    weak: Value = False
+    for sign, face in zip((1, -1), FACES, strict=True):
+        M = sign * np.asarray(x.M)
+        bowed, rules = code.for_check(None, Calc(), M=np.full(np.shape(M), sign))
+        pulled = (M <= 0) & (1e6 * (M + added) / bowed.W_c > bowed.sigma_N) & (x.N > 0)
+        if tags(x, face):
+            pulled = pulled & np.asarray(bowed.A_sl < rules.get("A_s_min", d=np.fmin(bowed.d, x.h)))
+        weak = weak | pulled
+    return weak
+
+
 def beam_reinforcement(x: Variables, code: Code, calc: Calc) -> list[Limit]:
     """Least steel in the face in tension, greatest in each face, and the bars for torsion."""
     halves = {face: _steel_in_half(x, face) for face in FACES}
@@ -97,6 +116,8 @@ def beam_reinforcement(x: Variables, code: Code, calc: Calc) -> list[Limit]:
             limits.append(Limit(ratio, 1, "", "9.2.1.2(3)", mode, applies=needed))
     if np.any(cracked := _torsion.cracks(x, code)):
         limits += _torsion_bars(x, calc, cracked)
+    if "l_eff" in x and np.any(x.N > 0):
+        withhold(calc, limits, _bows_to_a_weak_face(x, code), _BOWS)
     return limits
 
 

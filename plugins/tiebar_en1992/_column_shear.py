@@ -46,8 +46,8 @@ def withhold_for_statics(
         calc.omit(where, "the end moments need a shear, for which a circular section has no rule")
     elif np.any(where):
         forces = {name: np.maximum(implied[name], given[name]) for name in implied}
-        x, code = code.for_check("shear", own := Calc(), **forces, **{BETWEEN_CHORDS.flag: True})
-        statics = _in_both_directions(beam, x, code, own)
+        code = code.for_check("shear", own := Calc(), **forces)[1]
+        statics = _in_both_directions(beam, *BETWEEN_CHORDS.taken(code, own), own)
         reason = "the end moments need more shear than is given, and that would fail"
         withhold(calc, limits, where & fails(statics), reason)
 

@@ -86,7 +86,7 @@ def f_ywd(x: Variables, code: Code, calc: Calc) -> Value:
         strength = x.f_y
     elif x.run != "design" and code.distribution("f_ywk"):
         strength = x.f_ywk
-    elif x.run != "design" and "f_y_links" in x and code.distribution("f_y_links"):
+    elif x.run != "design" and code.distribution("f_y_links"):
         strength = x.f_y_links if other.all() else np.where(other, x.f_y_links, x.f_y)
     else:
         strength = x.f_ywk * x.f_y / x.f_yk

@@ -20,7 +20,7 @@ Model = Callable[[Variables, Code, Calc], list[Limit]]
 
 @attrs.frozen
 class Reading:
-    """It decorates a model, which takes this reading where `flag` is among its variables."""
+    """It decorates a model, which asks `holds` whether a run takes this reading."""
 
     flag: str
     may_matter: Callable[[Variables, Code], Value]
@@ -29,17 +29,17 @@ class Reading:
     def holds(self, x: Variables) -> bool:
         return self.flag in x
 
+    def taken(self, code: Code, calc: Calc) -> tuple[Variables, Code]:
+        return code.for_check(None, calc, **{self.flag: self.flag})
+
     def __call__(self, model: Model) -> Model:
         def both(x: Variables, code: Code, calc: Calc) -> list[Limit]:
-            def strictly(own: Calc) -> list[Limit]:
-                return model(*code.for_check(None, own, **{self.flag: True}), own)
-
             if self.holds(x) or not np.any(self.may_matter(x, code)):
                 return model(x, code, calc)
             if x.run != "design":
-                return strictly(calc)
-            limits = model(x, code, calc)
-            withhold(calc, limits, fails(strictly(Calc())), self.reason)
+                return model(*self.taken(code, calc), calc)
+            limits, strict = model(x, code, calc), model(*self.taken(code, own := Calc()), own)
+            withhold(calc, limits, fails(strict), self.reason)
             return limits
 
         return both

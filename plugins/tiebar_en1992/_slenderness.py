@@ -118,24 +118,26 @@ def free_length(x: Variables) -> Value:
 
 
 def beam_second_order(x: Variables, code: Code, calc: Calc) -> Value:
-    """Give what compression adds to a slender beam's moment, in the plane of its loads."""
+    """Give what compression adds to a beam's moment, in the plane of its loads."""
 
     def let(name: str, value: Value, unit: str, clause: str, text: str) -> Value:
         return calc.let(f"{name}_y", value, unit, clause, text)
 
     A_s = sum(x[f"A_{tag}"] for _, tag in layers(x))
-    beam = _state(x, code, calc, A_s, x.l_eff, None)
+    creep = np.maximum(x.creep, _UNKNOWN_CREEP) if np.any(x.creep > _UNKNOWN_CREEP) else None
+    beam = _state(x, code, calc, A_s, x.l_eff, creep)
     l_0 = let("l_0", free_length(x), "mm", "Figure 5.7", "effective length, about y")
     slenderness = l_0 / np.sqrt(second_moment(x) / x.A_c)
     slenderness = let("lambda", slenderness, "", "(5.14)", "slenderness")
     slender = slenderness > let("lambda_lim", _limit(code, beam, 1.0), "", "5.8.3.1(1)", "")
+    M_i = let("M_i", beam.N * beam.theta_i * l_0 / 2000, "kNm", "(5.2)", "from the imperfection")
     if not np.any(slender):
-        return 0
+        return M_i
     spread = sum(x[f"A_{tag}"] * (x.h / 2 - x[f"a_{tag}"]) ** 2 for _, tag in layers(x))
     i_s = let("i_s", np.sqrt(spread / A_s), "mm", "5.8.8.3(2)", "radius of gyration of the bars")
     d = let("d", x.h / 2 + i_s, "mm", "(5.35)", "")
     M_2 = _second_order(x, code, let, beam, l_0, slenderness, d)
-    added = np.where(slender, M_2 + beam.N * beam.theta_i * l_0 / 2000, 0.0)
+    added = np.where(slender, M_2, 0.0) + M_i
     return let("M_2", added, "kNm", "(5.2), (5.33)", "second-order moment, with the imperfection")
 
 

@@ -75,6 +75,11 @@ def _variation(problem: Problem, mean: Outcome) -> Value:
     """Give V_R as given, or else sampled for the rows that may govern."""
     options = problem.options
     if options.V_R is not None:
+        problem.calc.warn(
+            problem.model.outside,
+            "V_R is given, so the scatter of the distributions is not used. The result at mean "
+            "values must be for their means",
+        )
         return problem.calc.let("V_R", options.V_R, text="given")
     V_R, rows = np.zeros(problem.size), problem.critical_rows(mean)
     for row in rows[mean.effect[rows] > 0].tolist():

@@ -17,9 +17,25 @@ _SOUND = {
 }
 _MISHAP = r"diverg|no[nt]?\W*converg|unconverg|\berror\b|abort|crash|killed|time[d ]*out"
 _MISHAP += r"|(?:solver|run|analysis) failed|ошибк|не сош[её]л|расход"
+_NO = rf"{_MISHAP}|fail|^(?:false|no|0)$"
 _LOADS = r"resist|capacit|\bload\b(?! ?step)|force|несущ|нагрузк|\b(?-i:[kM]Nm?|кНм?)\b"
 _LOADS += r"|^(?-i:[ER](?:_[a-z]+)?\b(?!_)|[VPNMF]_?(?:u|cr|max|R\w*)\b)"
 _NO_LOADS = r"^E_(?:s|cm?)\b|deflection|displacement|strain|crack|прогиб"
+_REPORTED = re.compile(
+    r'^[ \t"]*(mode|status|converged|convergence|diverged|success)[ \t"]*[=:][ \t"]*([^\n",]*)',
+    re.I | re.M,
+)
+# A mode may well be named "shear failure".
+_UNSOUND = {"mode": _MISHAP, "status": f"{_MISHAP}|fail", "diverged": r"^(?:true|yes|1)$"}
+
+
+def reported(text: str) -> dict[str, str]:
+    """Give the last line of each sort that tells how a run ended, or "" where it tells no ill."""
+    lines = {key.casefold(): word.strip().casefold() for key, word in _REPORTED.findall(text)}
+    return {
+        key: f"{key} = {word}" if re.search(_UNSOUND.get(key, _NO), word) else ""
+        for key, word in lines.items()
+    }
 
 
 def find_mishaps(table: DataTable) -> dict[int, str]:

@@ -10,6 +10,8 @@ from pathlib import Path
 
 import attrs
 
+from tiebar_nonlinear._endings import reported
+
 _NUMBER = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?)"
 _NAMED = re.compile(rf"^[ \t]*resistance[ \t]*[=:][ \t]*{_NUMBER}?(.*)$", re.I | re.M)
 # The same in any other form, such as `[INFO] resistance = 500` or `"resistance": 500`.
@@ -19,6 +21,7 @@ _MENTION = re.compile(
     re.I,
 )
 _MODE = re.compile(r"^[ \t]*mode[ \t]*[=:][ \t]*(.{1,80}?)[ \t]*$", re.I | re.M)
+_UNITS = re.compile(r"^[ \t]*units?[ \t]*[=:](.*)$", re.I | re.M)
 # A caption with no number of its own, so that the number below it is its own.
 _CAPTION = re.compile(r"[^\d]*")
 _NO_RESISTANCE = re.compile(
@@ -116,6 +119,9 @@ class _Output:
     """Values in other forms: the extremes after the named line, or else the last."""
     lowest: Seen = (math.inf, "")
     """The lowest positive value in any form."""
+    reports: dict[str, str] = attrs.Factory(dict)
+    units: str = ""
+    """What the last line such as `units: N, mm` states."""
 
 
 def _search(path: Path, unit: str) -> _Output:
@@ -132,6 +138,8 @@ def _search(path: Path, unit: str) -> _Output:
         for mode in _MODE.findall(block):
             if [mode] != found.modes[-1:]:
                 found.modes = [*found.modes[-1:], mode]
+        found.reports |= reported(block)
+        found.units = [found.units, *_UNITS.findall(block)][-1]
         rest, _, last = block.rstrip().rpartition("\n")
         lines = (rest.rstrip().rpartition("\n")[2].strip(), last.strip())
         found.ending = [*found.ending, *filter(None, lines)][-2:]
@@ -160,7 +168,7 @@ def _from_named(found: _Output, named: re.Match[str], unit: str) -> Run:
     return attrs.evolve(run, doubt=doubt)
 
 
-def _from_last_line(found: _Output) -> Run:
+def _from_last_line(found: _Output, unit: str) -> Run:
     *before, last = found.ending or [""]
     if not re.fullmatch(_NUMBER, last):
         return Run()
@@ -172,10 +180,25 @@ def _from_last_line(found: _Output) -> Run:
             failure=f"its last number, {last}, follows {above!r}, and may be no resistance. "
             f"Have it give {_EXAMPLE}"
         )
-    if _CAPTION.fullmatch(above) and _A_RESISTANCE.search(above):
+    named, stated = _CAPTION.fullmatch(above) and _A_RESISTANCE.search(above), _units_in(above)
+    if named and len(stated) == 1 and not math.isnan(factor := conversion(stated[0], unit)):
+        return Run(_value(last) * factor, unit=unit)
+    if any(conversion(own, unit) != 1 for own in stated):
+        return Run(failure=_unclear(above, unit))
+    if named:
         return Run(_value(last))
     doubt = f"the program named no resistance, so its last line counts: {last}, after {above!r}"
     return Run(_value(last), doubt=doubt)
+
+
+def _units_in(text: str) -> list[str]:
+    """List the units of force, moment and stress. An N that opens a caption is a symbol."""
+    words = re.split(r"[\s,:;=\[\]()]+", re.sub(r"^N\b", "", text))
+    return list(filter(_size, words))
+
+
+def _unclear(line: str, unit: str) -> str:
+    return f"it gave {line!r}, and the member is in {unit}. Have it give the unit after the number"
 
 
 def _conflict(value: float, line: str) -> str:
@@ -189,11 +212,17 @@ def read(paths: Sequence[Path], unit: str) -> Run:
     """Take a named line from the first file that has one, or else the first file's last line."""
     outputs = [_search(path, unit) for path in paths]
     found = next((each for each in outputs if each.named), outputs[0])
-    run = _from_named(found, found.named, unit) if found.named else _from_last_line(found)
+    run = _from_named(found, found.named, unit) if found.named else _from_last_line(found, unit)
     if run.failure:
         return run
     if not 0 < (value := run.resistance) < math.inf:
         return Run(failure='it gave no positive number, as in a line "resistance = 1250"')
+    for each in outputs:
+        if mishap := next(filter(None, each.reports.values()), ""):
+            return Run(failure=f"it reported {mishap[:_QUOTED]!r}")
+        stated = [] if run.unit else _units_in(f" {each.units}")
+        if stated and all(conversion(own, unit) != 1 for own in stated):
+            return Run(failure=_unclear(f"units:{each.units}"[:_QUOTED], unit))
     others = [mention for each in outputs for mention in each.later]
     others += [
         mention for each in outputs if each.named for mention in _mentions(each.named[0], unit)

@@ -11,6 +11,7 @@ from pathlib import Path
 import attrs
 
 from tiebar.plugin import write_text
+from tiebar_nonlinear._endings import reported
 from tiebar_nonlinear._outside import Snapshot, digest
 from tiebar_nonlinear._printed import Run, conversion, read, tail
 from tiebar_nonlinear._processes import failure
@@ -44,7 +45,8 @@ class Record:
             stored = json.loads(self.path(".json").read_text("utf-8"))
             remarks = {name: str(stored[name]) for name in _REMARKS if name in stored}
             run = Run(float(stored["resistance"]), str(stored["mode"]), **remarks)
-            usable = not math.isnan(conversion(run.unit, self.unit))
+            ended_well = not reported(f"mode = {run.mode}")["mode"]
+            usable = ended_well and not math.isnan(conversion(run.unit, self.unit))
             return run if usable and self.before.holds(stored, Path(self.store)) else None
         except (OSError, ValueError, LookupError, TypeError):
             return None

@@ -66,6 +66,7 @@ def both_sides(run, headings, rows, member=None, **keys):
         ("section", (1, 3, 2), 2),
         ("section", ("S1", "S2", "S3"), 2),
         ("section", (0, "0.5 m", 2), 2),
+        ("section", (0, "0.5 m", "2 m"), 0.5),
         ("section", (0, 0.5, "roof"), 2),
     ],
 )

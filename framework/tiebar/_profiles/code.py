@@ -22,6 +22,7 @@ from tiebar._reliability.laws import Distribution
 from tiebar._reliability.specify import distribution, refuse_relative_sd
 from tiebar._types import Value
 
+_YEARLY = 0.98
 _RATIOS = ("cov", "quantile", "shape", "sigma", "mu")
 
 
@@ -103,6 +104,10 @@ class Code:
             if isinstance(sd := law.values.get("sd"), tuple) and sd[1] == "%":
                 refuse_relative_sd(made)
         if period and not law.period:
+            if law.values.get("quantile") == _YEARLY:
+                with within(path, file=law.entry.file):
+                    message = "the quantile 0.98 is usually that of a year's maximum. Give 1 if so."
+                    raise InputError("period", f"missing: {message}")
             self._profile.unconverted.add(path)
         if not (period and law.period):
             return made
@@ -206,6 +211,7 @@ class Code:
 
     def _value(self, name: str, keys: tuple[str, ...], values: Mapping[str, Value]) -> Value:
         declared = self._profile.declared.get(name) or Parameter(name)
+        self._reads.factored |= declared.partial_factor
         if declared.partial_factor and not self._factored:
             value: Value = 1.0
         else:

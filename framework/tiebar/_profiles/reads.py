@@ -23,6 +23,8 @@ class Reads:
     """For each situation, the variables and load effects that were read or asked after."""
     scattered: bool = False
     """The safety format took in the scatter of the member's variables."""
+    factored: bool = False
+    """A partial factor was asked for, whether or not the format applied it."""
 
     @property
     def variables(self) -> set[str]:

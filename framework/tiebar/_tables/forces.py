@@ -24,6 +24,7 @@ from tiebar._input.batch import (
 from tiebar._input.readers import Choice
 from tiebar._input.schema import Column
 from tiebar._input.statics import analysed
+from tiebar._tables.by_member import anywhere
 from tiebar._tables.captions import Heading
 from tiebar._tables.grid import Grid, filled, test
 from tiebar._tables.headings import unknown_name
@@ -34,6 +35,9 @@ from tiebar._tables.places import Places
 from tiebar._tables.slopes import has_slopes, needed_shear
 from tiebar._tables.unread import is_load
 from tiebar._types import Floats, Ints
+
+_ALIKE = str.maketrans("авекмнорстух", "abekmhopctyx")
+"""Cyrillic letters whose capitals look like Latin ones."""
 
 
 @attrs.frozen(kw_only=True)
@@ -130,14 +134,31 @@ class ForceTable:
             )
         labels = _text(grid, headings.get("combination"))
         self._situations = stated_situations(grid, headings, settings)
+        self._refuse_gaps_in_combinations(labels)
         self._situations[self._situations == ""] = "persistent"
         unnamed = np.flatnonzero(labels == "")
         labels[unnamed] = [f"row {number}" for number in grid.numbers[unnamed].tolist()]
         placed = np.flatnonzero(self._sections != "")
-        self._combinations = labels.copy()
+        self._combinations = np.array(
+            [name.casefold().translate(_ALIKE) for name in labels], object
+        )
         self._combinations[np.intersect1d(unnamed, placed)] = ""
         labels[placed] += " at " + self._sections[placed]
         self._labels = labels
+
+    def _refuse_gaps_in_combinations(self, labels: NDArray[np.object_]) -> None:
+        """Refuse a name or a situation that stands only in the first row of its combination."""
+        named, headings = labels != "", self._headings
+        rows = np.flatnonzero(anywhere(self._owners.of_row, named) & ~named)
+        if len(rows) and ("section" in headings or self._settings.situations):
+            message = "it is empty, though other rows of the member have a name. Repeat it."
+            self._grid.fault(rows, headings["combination"], message)
+        if "situation" in headings:
+            special = set(labels[named & ~np.isin(self._situations, ("", "persistent"))])
+            rows = np.flatnonzero(self._situations == "")
+            if len(rows := rows[[name in special for name in labels[rows]]]):
+                message = "it is empty, though other rows of the combination have one. Repeat it."
+                self._grid.fault(rows, headings["situation"], message)
 
     def _given(self, name: str) -> Ints:
         present, of_row = filled(self._columns[name]), self._owners.of_row

@@ -66,8 +66,8 @@ class Places:
     def stretches(self, group: Ints, length: Floats) -> tuple[Ints, Ints, Floats]:
         """Give the rows of a group that are neighbours, and the most metres that can part them."""
         line = numbered(zip(group.tolist(), self.element.tolist(), strict=True))
-        along, measured = np.nan_to_num(self.along), ~anywhere(group, ~self.in_metres)
-        mixed, names = self.in_metres & ~measured, ~anywhere(group, ~self.counts)
+        along, measured = np.nan_to_num(self.along), anywhere(group, self.in_metres)
+        mixed, names = measured & ~self.in_metres & (along != 0), ~anywhere(group, ~self.counts)
         unknown = np.isnan(self.along) | mixed | names
         first, second = _neighbours(np.flatnonzero(~anywhere(group, unknown)), line, along)
         apart, own = along[second] - along[first], group[first]

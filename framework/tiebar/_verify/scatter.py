@@ -21,7 +21,7 @@ from tiebar._types import Bools, Floats, is_number
 
 if TYPE_CHECKING:
     from tiebar._verify.outcome import Outcome
-    from tiebar._verify.problem import Problem
+    from tiebar._verify.problem import Check, Problem
 
 NO_SCATTER = (
     "the resistance varies in nothing, so this format has no margin. Give distributions under "
@@ -30,8 +30,9 @@ NO_SCATTER = (
 _STRENGTH = re.compile(
     r"f(?:_\w+|[bcmptuvy][a-z]{0,2})|F_?[uy]|c_u|tau(?:_\w+)?|sig(?:ma)?_[uyR]\w*|R_?[bs][tnw]*"
 )
-# Moduli, acting stresses and loads have the unit of a strength, too.
-_NO_STRENGTH = re.compile(r"[EGKgpq](?:_|\d|$)|sigma|stress")
+# Moduli, acting stresses and loads have the unit of a strength, too. A modulus at its 5 % quantile,
+# as timber's, counts as one.
+_NO_STRENGTH = re.compile(r"(?![EG][_0]*5$)[EGKgpq](?:_|\d|$)|sigma|stress")
 _STEP, _NOISE, _SLIGHT = 1.01, 1e-7, 0.01
 _SMALL = 0.01
 _GONE = (1e-6, 1e-9)
@@ -100,6 +101,14 @@ def fixed_strengths(problem: Problem) -> Iterator[tuple[Bools, str]]:
             )
 
 
+def bare_strengths(check: Check) -> list[str]:
+    """List the strengths that a model read under a format with factors, if it asked for none."""
+    read = check.reads.variables
+    if check.reads.factored or check.reads.scattered or "member" in read:
+        return []
+    return sorted(name for name in read if _STRENGTH.fullmatch(name) and name[-1] != "d")
+
+
 def _with_factor(alone: Problem, times: float) -> Iterator[tuple[str, Problem]]:
     """Yield each partial factor that a problem has read, and the problem with a multiple of it."""
     profile = alone._check.profile
@@ -159,7 +168,8 @@ def _lost_factors(problem: Problem) -> Iterator[tuple[Bools, str]]:
         return
     usual = _reserves(chosen)
     for name, other in raised.items():
-        if (fixed := _is_fixed(usual - _reserves(other), usual[0])).any():
+        # A factor such as phi multiplies the resistance, so more of it takes nothing away.
+        if (fixed := _is_fixed(np.abs(usual - _reserves(other)), usual[0])).any():
             yield np.isin(np.arange(problem.size), rows[fixed]), name
 
 

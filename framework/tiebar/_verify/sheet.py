@@ -26,6 +26,7 @@ from tiebar._verify.outcome import NO_RANK, VERDICTS, Outcome, verdict_index
 from tiebar._verify.problem import Check
 from tiebar._verify.results import Result
 from tiebar._verify.runner import Runner, is_strength
+from tiebar._verify.scatter import bare_strengths
 from tiebar._verify.slopes import too_steep
 
 SYSTEM = "system"
@@ -214,6 +215,8 @@ class Sheet:
         self.not_checked.add(f"{name}: it does not apply under these loads", idle)
         if is_strength(model):
             self._strength_shown |= ledger.rank > NO_RANK
+            if bare := ", ".join(bare_strengths(check)):
+                self.warnings.add(f"{name}: {_BARE.format(bare)}")
 
     def _check_systems(self) -> None:
         ledger, together = Ledger("series-system", self.batch.size), self.job.format.system
@@ -275,6 +278,7 @@ class Sheet:
                 self.warnings.add(f"plugin {plugin.name!r} failed to load: {plugin.error}")
 
 
+_BARE = "the model reads {} and no partial factor, so its result is taken as a design value"
 _SEARCHED = (
     "there are too many combinations to check each: the governing ones were found by a search, "
     "which may miss a slightly worse one"

@@ -204,9 +204,10 @@ def test_the_limit_on_strain_must_let_the_steel_yield(eps_ud, verdict):
 
 
 def test_a_beam_at_the_limit_of_slenderness_is_not_slender():
+    """Its imperfection is 4500 / 300 mm."""
     member, loads = {"span": 9000}, {"N": 1500, "M": 50}
     limit = one("bending", member, loads).values["lambda_y"]
-    assert one("bending", member, loads, parameters={"lambda_lim": limit}).effect == 50
+    assert one("bending", member, loads, parameters={"lambda_lim": limit}).effect == 50 + 22.5
 
 
 def test_the_web_crushes_before_a_high_least_strength_is_reached():

@@ -3,6 +3,7 @@
 import pytest
 from structuralcodes.codes import ec2_2004 as peer
 
+import tiebar
 from support import one
 
 from .column_support import COLUMN
@@ -79,3 +80,14 @@ def test_global_resistance_takes_no_links_that_lie_below_their_grade():
     member = {"links": {"area": 100, "spacing": 100, "steel": "S240"}}
     found = one("shear", member, {"V": 90}, variables={"f_y_links": lognormal(230)}, **GLOBAL)
     assert "f_y_links lies below the grade" in found.reason
+
+
+def test_links_of_each_row_of_a_table_follow_their_own_grade(tmp_path):
+    head = "member,kind,concrete,steel,b,h,bottom.bars,bottom.axis,links.bars,links.spacing"
+    row = "beam,C30/37,B500B,300,500,4x20,50,2x8,200"
+    text = f"{head},links.steel,V,M\na,{row},S240,90,10\nb,{row},B500B,90,10\n"
+    (tmp_path / "m.csv").write_text(text)
+    raw = {"code": "en1992", "members": str(tmp_path / "m.csv"), "checks": ["shear"]}
+    raw |= {"options": {"V_R": 0.1}, "variables": {"f_y": lognormal(450)}}
+    found = tiebar.check(raw, format="global-factor").results
+    assert [each.checks["shear"].values["f_ywd"] for each in found] == pytest.approx([264, 450])

@@ -144,3 +144,18 @@ def test_other_formats_raise_the_approximate_beta(code, name, c1, beta):
     member = {"column": {"c1": c1, "c2": 500}}
     found = one("punching", member, {"V": 100}, base=JOINT, code=code, **PLAIN)
     assert found.values[name] == pytest.approx(beta)
+
+
+def test_a_tie_is_doubted_beside_rows_that_are_none():
+    rows = {"tie": {"N": -100, "M": 10, "V": 360 * PER_MM}, "plain": {"M": 10, "V": 10}}
+    assert result(case(TIE, effects=rows, checks=["shear"])).verdict == "not-verified"
+
+
+def test_a_slight_compression_is_no_tie():
+    rows = {"tie": {"N": -100, "M": 10, "V": 10}, "strut": {"N": 0.5, "M": 0.01, "V": 400 * PER_MM}}
+    assert result(case(TIE, effects=rows, checks=["shear"])).verdict == "pass"
+
+
+def test_any_compression_is_said_to_bear_on_z():
+    found = result(case(TIE, {"N": 0.5, "M": 10, "V": 300}, checks=["shear"]))
+    assert any("may shorten the lever arm" in line for line in found.not_checked)

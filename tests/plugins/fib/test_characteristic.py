@@ -232,3 +232,9 @@ def test_global_resistance_does_not_reduce_a_grade():
     raw = case({"kind": "graded"}, {"V": 10}, format="global-resistance")
     found = result(raw, registry_with(members=[kind], resistance_models=[graded]))
     assert "drops gamma_c" in found.checks["graded"].reason
+
+
+def test_a_given_variation_says_that_an_outside_result_takes_no_scatter():
+    raw = case(outside(mean=100), {"E": 10}, base=STEEL, options={"V_R": 0.1})
+    warnings = result(raw, format="global-factor").warnings
+    assert any("the scatter of the distributions is not used" in text for text in warnings)

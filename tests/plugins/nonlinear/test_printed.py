@@ -158,3 +158,44 @@ def test_a_bare_number_after_other_output_is_named(reading, above, named):
 @pytest.mark.parametrize(("length", "whole"), [(4096, True), (4097, False)])
 def test_an_unfinished_line_that_is_cut_short_gives_no_result(reading, length, whole):
     assert (reading("resistance = 500".ljust(length)).resistance == 500) == whole
+
+
+@pytest.mark.parametrize(
+    ("text", "R"),
+    [
+        ("Peak load [N]\n1250000", 1250),
+        ("Capacity, MN:\n1.25", 1250),
+        ("N at peak load in kN\n1250", 1250),
+        ("Step 12 [kN]\n1250", 1250),
+        ("Step 12 [N]\n1250", None),
+        ("Peak load [kNm]\n1250", None),
+        ("Load [kN] and force [N]\n1250", None),
+        ("resistance = 1250\nunit = N", None),
+        ("Units: N, mm, MPa\nresistance = 1250", None),
+        ("Units: N, mm\nresistance = 1250 kN", 1250),
+        ("Units: N\nunits: kN, m, MPa\nresistance = 1250", 1250),
+        ("units: metric\nresistance = 1250", 1250),
+    ],
+)
+def test_a_unit_that_stands_apart_from_the_number(reading, text, R):
+    found = reading(text)
+    assert found.resistance == pytest.approx(R) if R else "after the number" in found.failure
+
+
+@pytest.mark.parametrize(
+    ("lines", "fails"),
+    [
+        ("converged = False", True),
+        ('"success": false,', True),
+        ("status: FAILED", True),
+        ("status = diverged", True),
+        ("diverged = 1", True),
+        ("mode = not converged", True),
+        ("converged = true\nconverged = no", True),
+        ("converged = no\nconverged = true", False),
+        ("diverged = false\nstatus = ok\nconvergence = 1e-06", False),
+        ("mode = shear failure", False),
+    ],
+)
+def test_a_run_that_says_it_did_not_end_well_fails(reading, lines, fails):
+    assert ("it reported" in reading(f"resistance = 1250\n{lines}\n").failure) == fails

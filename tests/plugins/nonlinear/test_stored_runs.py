@@ -228,3 +228,13 @@ def test_of_the_copied_files_only_the_program_can_be_run(wall, tmp_path):
     (kept,) = path.with_suffix(".runs").glob("*.failed")
     modes = [(kept / name).stat().st_mode & 0o7777 for name in ("solver", "run.py")]
     assert modes == [0o755, 0o644]
+
+
+def test_a_stored_run_that_did_not_converge_is_made_again(wall, tmp_path):
+    (tmp_path / "job/model.py").write_text("print(900)")
+    path = wall("{python}", "model.py")
+    resistance(path)
+    (record,) = path.with_suffix(".runs").iterdir()
+    stored = json.loads(record.read_text()) | {"resistance": 2000, "mode": "not converged"}
+    record.write_text(json.dumps(stored))
+    assert resistance(path) == 900

@@ -115,20 +115,20 @@ class Envelope:
 
 
 def second_order(beam):
-    """The eccentricity in mm that a slender beam adds, and the steps to it."""
+    """The eccentricity in mm that compression adds, and the steps to it."""
     rules, span = beam.rules("bending"), beam.raw["span"]
     l_0 = span * (2 if beam.raw.get("support") == "cantilever" else 1)
     slenderness = l_0 / math.sqrt(beam.I_c / beam.A_c)
     n = 1e3 * beam.N / (beam.A_c * rules["f_cd"])
     omega = sum(layer.area for layer in beam.layers) * rules["f_yd"] / (beam.A_c * rules["f_cd"])
-    phi_ef = 15 / 7  # which gives A = 0.7
+    phi_ef = max(15 / 7, beam.raw.get("creep", 0))  # the first gives A = 0.7
     limit = rules.given(n=n, omega=omega, r_m=1, phi_ef=phi_ef)["lambda_lim"]
     theta_i = rules["theta_0"] * min(max(2 / math.sqrt(span / 1e3), 2 / 3), 1)
     K_r = max(min((1 + omega - n) / (1 + omega - 0.4), 1), 0)
     steps = {"lambda_y": slenderness, "lambda_lim_y": limit, "n": n, "omega": omega, "K_r": K_r}
     steps |= {"theta_i": theta_i, "l_0_y": l_0, "M_2_y": None}
     if slenderness <= limit:
-        return 0.0, steps
+        return theta_i * l_0 / 2, steps
     K_phi = max(1 + (0.35 + beam.f_ck / 200 - slenderness / 150) * phi_ef, 1)
     spread = sum(layer.area * (layer.y - beam.h / 2) ** 2 for layer in beam.layers)
     d = beam.h / 2 + math.sqrt(spread / sum(layer.area for layer in beam.layers))

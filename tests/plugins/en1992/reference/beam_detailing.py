@@ -3,7 +3,7 @@
 import math
 from itertools import combinations, pairwise
 
-from .beam_bending import Envelope, design_moment
+from .beam_bending import Envelope, design_moment, second_order
 from .beam_section import Answer, other, tensile_strength
 from .beam_shear import NO_BARS, cracked_by_torsion, tube
 
@@ -64,7 +64,24 @@ def reinforcement(beam):
         answer.steps["eta_M"] = usage
     if cracked_by_torsion(beam):
         _round_the_web(beam, answer)
+    if beam.N > 0 and "span" in beam.raw and any(_bows(beam, face) for face in FACES):
+        answer.withheld = "may bow it"
     return answer
+
+
+def _bows(beam, face):
+    """Tell that second-order effects may pull a face that M does not, and that it lacks steel."""
+    M, up, low = (-beam.M, 0, beam.y_g) if face == "top" else (beam.M, beam.y_g, beam.h)
+    moment = 1e6 * M + 1e3 * beam.N * second_order(beam)[0]
+    if M > 0 or moment * (low - up) / beam.I_c <= 1e3 * beam.N / beam.A_c:
+        return False
+    if not beam.near(face):
+        return True
+    area, axis = beam.steel(face)
+    zone = sum(b * max(min(low, end) - max(up, start), 0) for b, start, end in beam.blocks)
+    b_t = zone / (low - up) if face == "top" else beam.b
+    rules = beam.rules("reinforcement").given(d=axis, b_t=b_t, W_c=beam.I_c / (low - up))
+    return area < rules["A_s_min"]
 
 
 def bar_spacing(beam):

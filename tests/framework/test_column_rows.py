@@ -1,0 +1,82 @@
+"""Rows that belong together. Each table is set against the same loads written out in a case."""
+
+import pytest
+
+import tiebar
+from support import case, refusal, result
+
+COLUMN = {"kind": "column", "concrete": "C30/37", "steel": "B500B", "b": 400, "h": 400}
+COLUMN |= {"reinforcement": {"bars": "8x25", "axis": 50}, "length": 4000, "braced": True}
+ACTIONS = {"g": {"type": "permanent"}, "q": {"type": "imposed", "category": "B"}}
+
+
+@pytest.fixture
+def table(tmp_path):
+    def write(text, forces=None, **keys):
+        (tmp_path / "f.csv").write_text(text, "utf-8")
+        forces = {"file": str(tmp_path / "f.csv"), **(forces or {})}
+        raw = {"code": "en1992", "members": {"C": COLUMN}, "forces": forces, "checks": ["bending"]}
+        return raw | keys
+
+    return write
+
+
+def same(raw, **loads):
+    expected = result(case(None, loads, base=COLUMN, checks=["bending"])).utilisation
+    return result(raw).utilisation == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("middle", [False, True])
+def test_a_combination_may_peak_where_no_load_case_does(table, middle):
+    """M_z of the two cases nearly cancels at the foot."""
+    rows = [(0, 60, 70, -60), (4, 10, 30, 20)] + middle * [(2, 35, 50, -20)]
+    text = "member,case,section,N,M_y,M_z"
+    for x, M_y, g, q in rows:
+        text += f"\nC,g,{x},900,{M_y},{g}\nC,q,{x},0,{M_y},{q}"
+    assert same(table(text, actions=ACTIONS), N=1215, M_y=2.85 * 60, M_z=1.35 * 30 + 1.5 * 20)
+
+
+def test_bent_diagrams_may_peak_at_any_section(table):
+    text = "member,case,section,N,M_y,M_z"
+    for x, M_y, g, q in ((0, 60, 40, -30), (1, 0, 35, 35), (2, 0, -30, 40), (3, 0, 0, -35)):
+        text += f"\nC,g,{x},900,{M_y},{g}\nC,q,{x},0,{M_y},{q}"
+    assert same(table(text, actions=ACTIONS), N=1215, M_y=2.85 * 60, M_z=2.85 * 35)
+
+
+@pytest.mark.parametrize(("below", "N"), [(2199, 2000), (2201, 2201)])
+@pytest.mark.parametrize("axis", ["M_y", "M_z"])
+def test_a_load_on_the_way_down_acts_with_the_greatest_moment(table, below, N, axis):
+    raw = table(f"member,combination,section,N,{axis}\nC,U,4,2000,150\nC,U,0,{below},10")
+    assert same(raw, N=N, **{axis: 150})
+    name = result(raw).checks["bending"].combination
+    assert name == "U at 4" + " + N of U at 0" * (below == N)
+
+
+@pytest.mark.parametrize(("other", "joined"), [("c1", True), ("С1", True), ("C2", False)])
+def test_names_that_look_alike_are_one_combination(table, other, joined):
+    raw = table(f"member,combination,section,N,M_y,M_z\nC,C1,0,900,150,0\nC,{other},4,900,0,100")
+    assert same(raw, N=900, M_y=150, M_z=100 * joined)
+
+
+@pytest.mark.parametrize(
+    ("text", "forces", "words"),
+    [
+        ("combination,section,N\nC,U,0,900\nC,,4,900", {}, "have a name"),
+        ("combination,N\nC,A,900\nC,,900", {"situations": {"A": "accidental"}}, "have a name"),
+        ("combination,situation,N\nC,A,accidental,900\nC,A,,900", {}, "have one"),
+    ],
+)
+def test_what_stands_only_in_a_combinations_first_row_is_refused(table, text, forces, words):
+    assert words in refusal(table(f"member,{text}", forces))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "combination,N\nC,U,900\nC,,800",
+        "combination,section,N\nC,,0,900\nC,,4,900",
+        "combination,situation,N\nC,U,persistent,900\nC,U,,900\nC,A,accidental,900",
+    ],
+)
+def test_other_gaps_change_nothing(table, text):
+    assert tiebar.check(table(f"member,{text}")).verdict == "pass"
