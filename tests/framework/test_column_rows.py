@@ -52,7 +52,9 @@ def test_a_load_on_the_way_down_acts_with_the_greatest_moment(table, below, N, a
     assert name == "U at 4" + " + N of U at 0" * (below == N)
 
 
-@pytest.mark.parametrize(("other", "joined"), [("c1", True), ("С1", True), ("C2", False)])
+@pytest.mark.parametrize(
+    ("other", "joined"), [("c1", True), ("C\u00a01", True), ("С1", True), ("C2", False)]
+)
 def test_names_that_look_alike_are_one_combination(table, other, joined):
     raw = table(f"member,combination,section,N,M_y,M_z\nC,C1,0,900,150,0\nC,{other},4,900,0,100")
     assert same(raw, N=900, M_y=150, M_z=100 * joined)
@@ -62,6 +64,7 @@ def test_names_that_look_alike_are_one_combination(table, other, joined):
     ("text", "forces", "words"),
     [
         ("combination,section,N\nC,U,0,900\nC,,4,900", {}, "have a name"),
+        ("combination,section,N\nC,U,0,900\nC,-//-,4,900", {}, "have a name"),
         ("combination,N\nC,A,900\nC,,900", {"situations": {"A": "accidental"}}, "have a name"),
         ("combination,situation,N\nC,A,accidental,900\nC,A,,900", {}, "have one"),
     ],
@@ -80,3 +83,37 @@ def test_what_stands_only_in_a_combinations_first_row_is_refused(table, text, fo
 )
 def test_other_gaps_change_nothing(table, text):
     assert tiebar.check(table(f"member,{text}")).verdict == "pass"
+
+
+def test_a_row_with_no_section_belongs_with_the_others(table):
+    assert same(
+        table("member,section,N,M_y,M_z\nC,0,900,150,0\nC,,900,0,99"), N=900, M_y=150, M_z=99
+    )
+
+
+ENDS = "member,combination,section,N,M_y_top,M_y_bottom,M_z_bottom"
+
+
+def test_the_end_moments_of_parts_act_along_the_whole_column(table):
+    raw = table(f"{ENDS}\nC,U,upper,1500,-165,-80,0\nC,U,lower,2000,-80,0,90")
+    assert same(raw, N=2000, M_y=165, M_z=90)
+    assert result(raw).checks["bending"].combination == "U at upper + M_z of U at lower as a whole"
+
+
+def test_a_peak_between_two_parts_is_no_end_moment(table):
+    raw = table(f"{ENDS}\nC,U,upper,2500,0,145,0\nC,U,lower,2500,145,0,0")
+    assert same(raw, N=2500, M_y=145)
+
+
+def test_the_same_end_moments_in_each_row_are_the_whole_columns(table):
+    raw = table(f"{ENDS}\nC,U,top,1990,150,-50,0\nC,U,foot,2000,150,-50,0")
+    assert same(raw, N=2000, M_y_top=150, M_y_bottom=-50)
+
+
+def test_a_field_called_element_is_no_part_of_a_section(tmp_path):
+    head = "member,kind,element,concrete,steel,b,h,bottom.area,bottom.axis,case,M"
+    (tmp_path / "m.csv").write_text(
+        f"{head}\nS,beam,slab,C30/37,B500B,1000,200,900,30,g,10\nS,,,,,,,,,q,10"
+    )
+    raw = {"code": "en1992", "members": str(tmp_path / "m.csv"), "actions": ACTIONS}
+    assert result(raw).checks["bending"].effect == pytest.approx(28.5)

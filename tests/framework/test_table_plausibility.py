@@ -28,7 +28,8 @@ def test_columns_that_are_never_in_compression_need_their_convention(frame):
     assert "ever in compression" in refusal(frame(text, members))
     for stated in ({"tension_positive": False}, {"reverse": ["N"]}):
         assert "in compression" not in warnings(frame(text, members, stated))
-    assert "in compression" not in warnings(frame(text + "\nC1;1", members))
+    assert "ever in compression" in refusal(frame(text + "\nC1;74", members))
+    assert "in compression" not in warnings(frame(text + "\nC1;75", members))
     assert "in compression" not in warnings(frame("member;N\nB1;-20", {"B1": BEAM}))
 
 
@@ -152,3 +153,14 @@ def test_moments_at_two_heights_need_their_shear(frame, axis, key, factor, botto
 @pytest.mark.parametrize(("member", "load", "field"), [(BEAM, "M", "h"), (COLUMN, "N", "length")])
 def test_the_height_of_a_beam_and_of_a_column(frame, member, load, field):
     assert f"`{field}`" in refusal(frame(f"member;{load};Height [m]\nX;50;4.5", {"X": member}))
+
+
+@pytest.mark.parametrize(("dead", "wind", "refused"), [(-300, 200, True), (100, -500, False)])
+def test_among_load_cases_the_permanent_ones_tell_the_convention(frame, dead, wind, refused):
+    actions = {"g": {"type": "permanent"}, "w": {"type": "wind"}}
+    raw = frame(f"member;case;N\nC1;g;{dead}\nC1;w;{wind}", {"C1": COLUMN}, actions=actions)
+    assert ("ever in compression" in (refusal if refused else warnings)(raw)) == refused
+
+
+def test_round_off_is_no_moment_of_the_other_sign(frame):
+    assert "Hogging" in refusal(frame("Hogging moments\nmember;M\nB1;50\nB1;-4e-18", {"B1": BEAM}))

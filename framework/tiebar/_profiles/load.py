@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import attrs
 
@@ -20,6 +21,8 @@ from tiebar._profiles.variables import read_variables
 from tiebar._registry import Registry
 
 _USES = ("load_model", "format", "consequence_model", "audit")
+_STOCK = WeakKeyDictionary[Registry, dict[Any, tuple[Profile, list[bytes]]]]()
+"""A profile takes longer to read than most checks take, so those of plugins are kept."""
 
 
 @attrs.frozen(kw_only=True)
@@ -35,7 +38,21 @@ class _File:
 
 def load_profile(reference: str | Path, folder: Path, registry: Registry) -> Profile:
     """Load a profile by its name, or by its path from `folder`."""
-    return _load(reference, folder, registry, ())
+    if _is_own_file(reference):
+        return _load(reference, folder, registry, ())
+    known, key = _STOCK.setdefault(registry, {}), (reference, len(registry.plugins))
+    if key not in known or known[key][1] != _contents(known[key][0]):
+        profile = _load(reference, folder, registry, ())
+        known[key] = profile, _contents(profile)
+    return attrs.evolve(known[key][0], read=set(), unconverted=set())
+
+
+def _is_own_file(reference: str | Path) -> bool:
+    return isinstance(reference, Path) or reference.lower().endswith(".toml") or "/" in reference
+
+
+def _contents(profile: Profile) -> list[bytes]:
+    return [path.read_bytes() for path in profile.files if path.is_file()]
 
 
 def with_overrides(
@@ -60,8 +77,7 @@ def _overlaid(
 def _load(
     reference: str | Path, folder: Path, registry: Registry, heirs: tuple[Path, ...]
 ) -> Profile:
-    name = str(reference)
-    own_file = isinstance(reference, Path) or name.lower().endswith(".toml") or "/" in name
+    name, own_file = str(reference), _is_own_file(reference)
     path = folder / reference if own_file else registry.code_profiles[name]
     if own_file and not path.is_file():
         raise InputError("", f"there is no profile file {str(path)!r}. Check its name and folder.")

@@ -12,12 +12,16 @@ from tiebar._types import Bools, Floats, Ints
 
 TRACE = 0.01
 """Under this share of a member's load in one sense, the other sense has not been given."""
+_ROUND_OFF = 1e-6
 
 
 def numbers(grid: Grid, heading: Heading) -> Floats:
-    """Give the number in each row of a column, or zero."""
+    """Give the number in each row of a column, or zero for text and for round-off."""
     column = grid.glance(heading)
-    return np.array([c if isinstance(c, float) else 0.0 for c in column.distinct])[column.index]
+    found = np.array([c if isinstance(c, float) else 0.0 for c in column.distinct])
+    return np.where(np.abs(found) > _ROUND_OFF * np.abs(found).max(initial=0), found, 0)[
+        column.index
+    ]
 
 
 def greatest(owners: Ints, values: Floats) -> Floats:

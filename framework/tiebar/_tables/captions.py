@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import attrs
@@ -37,6 +38,7 @@ _NO_UNIT = lazy(r"[-–—_\s]*|text|unitless|yes/no|units?:?|ед\w*\.? ?изм
 _REMARKS = ("note", "notes", "comment", "comments", "remarks", "примечание")
 
 
+@lru_cache(4096)
 def fold(name: str) -> str:
     """Reduce a heading to what must match."""
     return re.sub(r"[\s_-]+", "_", latin(name).casefold()).strip("_")

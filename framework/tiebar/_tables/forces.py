@@ -27,10 +27,11 @@ from tiebar._input.statics import analysed
 from tiebar._tables.by_member import anywhere
 from tiebar._tables.captions import Heading
 from tiebar._tables.grid import Grid, filled, test
-from tiebar._tables.headings import unknown_name
+from tiebar._tables.headings import ELEMENT, unknown_name
 from tiebar._tables.heights import as_a_whole
 from tiebar._tables.members import Owners
 from tiebar._tables.notation import Unreadable
+from tiebar._tables.patterns import lazy
 from tiebar._tables.places import Places
 from tiebar._tables.slopes import has_slopes, needed_shear
 from tiebar._tables.unread import is_load
@@ -38,6 +39,7 @@ from tiebar._types import Floats, Ints
 
 _ALIKE = str.maketrans("авекмнорстух", "abekmhopctyx")
 """Cyrillic letters whose capitals look like Latin ones."""
+_DITTO = lazy(r"[\W_]+|ditto|то же", re.I)
 
 
 @attrs.frozen(kw_only=True)
@@ -120,8 +122,8 @@ class ForceTable:
         self.has = {name: self._given(name) for name in loads}
         """For each load, 1 for the members that have it."""
         self._sections = _text(grid, headings.get("section"))
-        if "element" in headings:
-            self._sections = _text(grid, headings["element"]) + ", " + self._sections
+        if ELEMENT in headings:
+            self._sections = _text(grid, headings[ELEMENT]) + ", " + self._sections
         if "case" in headings:
             if settings.situations:
                 message = "the rows are load cases, which tiebar combines for each situation."
@@ -140,18 +142,21 @@ class ForceTable:
         labels[unnamed] = [f"row {number}" for number in grid.numbers[unnamed].tolist()]
         placed = np.flatnonzero(self._sections != "")
         self._combinations = np.array(
-            [name.casefold().translate(_ALIKE) for name in labels], object
+            ["".join(name.casefold().translate(_ALIKE).split()) for name in labels], object
         )
-        self._combinations[np.intersect1d(unnamed, placed)] = ""
+        along = np.flatnonzero(anywhere(owners.of_row, self._sections != ""))
+        self._combinations[np.intersect1d(unnamed, along)] = ""
         labels[placed] += " at " + self._sections[placed]
         self._labels = labels
 
     def _refuse_gaps_in_combinations(self, labels: NDArray[np.object_]) -> None:
         """Refuse a name or a situation that stands only in the first row of its combination."""
-        named, headings = labels != "", self._headings
+        dittos = set(filter(_DITTO.fullmatch, set(labels)))
+        named = np.array([bool(name) and name not in dittos for name in labels], dtype=bool)
+        headings = self._headings
         rows = np.flatnonzero(anywhere(self._owners.of_row, named) & ~named)
         if len(rows) and ("section" in headings or self._settings.situations):
-            message = "it is empty, though other rows of the member have a name. Repeat it."
+            message = "it is no name, though other rows of the member have a name. Repeat it."
             self._grid.fault(rows, headings["combination"], message)
         if "situation" in headings:
             special = set(labels[named & ~np.isin(self._situations, ("", "persistent"))])

@@ -25,6 +25,8 @@ _ALIASES = {
     "steel": ("сталь", "арматура"),
 }
 ROW_KEYS = ("member", "combination", "case", "section", "situation")
+ELEMENT = "element of the analysis"
+"""The key of the column `member` where that holds `ids`. No field can have it."""
 
 
 def match_headings(

@@ -15,7 +15,7 @@ from tiebar._input.batch import Batch
 from tiebar._input.statics import Words
 from tiebar._types import Floats, Ints
 
-_MOMENTS = ("M_y", "M_z")
+_MOMENTS, _ENDS = ("M_y", "M_z"), ("_top", "_bottom")
 _OWN_WEIGHT = 1.1
 """An N that grows by more than this along a column has a load on the way, as from a corbel."""
 _STRAIGHT, _ROUNDED = 0.005, 0.2
@@ -34,40 +34,73 @@ def as_a_whole(
     batch: Batch, owner: Ints, groups: Sequence[Any], labels: Words, effects: Mapping[str, Floats]
 ) -> Rows:
     """Add to a column's rows those that follow from the rows of one group together."""
-    if effects.keys().isdisjoint(_MOMENTS) or not (has_ends(batch) and (np.diff(owner) == 0).any()):
+    if not (effects and has_ends(batch) and (np.diff(owner) == 0).any()):
         return owner, labels, dict(effects)
     members: dict[tuple[int, Any], list[int]] = {}
     for row, key in enumerate(zip(owner.tolist(), groups, strict=True)):
         members.setdefault(key, []).append(row)
-    tables = {name: values.reshape(len(owner), -1) for name, values in effects.items()}
-    found = [each for rows in members.values() for each in _together(np.array(rows), tables)]
-    y, z, rest = np.array(found, dtype=np.intp).reshape(-1, 3).T
-    names = labels[y] + np.where(z == y, "", " + M_z of " + labels[z])
-    names += np.where((rest == y) | (rest == z), "", " + N of " + labels[rest])
-    order = np.argsort(owners := np.hstack([owner, owner[y]]), kind="stable")
-    sources = {"M_y": y, "M_z": z}
+    shared = [np.array(rows) for rows in members.values() if len(rows) > 1]
+    if ends := [name for name in effects if name.endswith(_ENDS)]:
+        source, points, found = _of_parts(shared, effects, ends)
+    else:
+        source, points = np.arange(len(owner)), dict(effects)
+        found = [each for rows in shared for each in _together(rows, points)]
+    if not found:
+        return owner, labels, dict(effects)
+    y, z, rest = np.array(found).T
+    named = labels[source]
+    names = named[y] + np.where(source[z] == source[y], "", " + M_z of " + named[z])
+    apart = (source[rest] != source[y]) & (source[rest] != source[z])
+    names += np.where(apart, " + N of " + named[rest], "") + (" as a whole" if ends else "")
+    order = np.argsort(owners := np.hstack([owner, owner[source[y]]]), kind="stable")
+    added = {name: own[{"M_y": y, "M_z": z}.get(name, rest)] for name, own in points.items()}
+    blank, none = (0 * next(iter(each.values())) for each in (effects, added))
     joined = {
-        name: np.concatenate([own, own[sources.get(name, rest)]])[order]
-        for name, own in effects.items()
+        name: np.concatenate([effects.get(name, blank), added.get(name, none)])[order]
+        for name in {**effects, **added}
     }
     return owners[order], np.hstack([labels, names])[order], joined
 
 
-def _together(rows: Ints, tables: Mapping[str, Floats]) -> Iterator[tuple[int, int, int]]:
-    """Yield the rows to take M_y, M_z and the other effects from, unless one row has them all."""
+def _of_parts(
+    shared: Sequence[Ints], effects: Mapping[str, Floats], ends: Sequence[str]
+) -> tuple[Ints, dict[str, Floats], list[tuple[int, int, int]]]:
+    """Take rows whose end moments differ as parts of a column, each with a point at both ends.
+
+    Give each point's row, the points' effects, and the points that are to act together.
+    """
+    size = len(zero := 0 * effects[ends[0]])
+    source = np.tile(np.arange(size), 2)
+    points = {name: own[source] for name, own in effects.items() if name not in ends}
+    for M in _MOMENTS:
+        parts = [effects.get(M, zero) + effects.get(M + end, zero) for end in _ENDS]
+        points[M] = np.concatenate(parts)
+    moments = np.column_stack([own for name, own in effects.items() if name.startswith(_MOMENTS)])
+    differ = (rows for rows in shared if np.ptp(moments[rows], axis=0).any())
+    both = (np.hstack([rows, rows + size]) for rows in differ)
+    return source, points, [each for rows in both for each in _together(rows, points, parts=True)]
+
+
+def _together(
+    rows: Ints, effects: Mapping[str, Floats], *, parts: bool = False
+) -> Iterator[tuple[int, int, int]]:
+    """Yield the rows to take M_y, M_z and the other effects from.
+
+    Unless they are the ends of `parts`, one row that has them all needs no other.
+    """
+    tables = {name: own.reshape(len(own), -1) for name, own in effects.items()}
     moments = [tables[name] for name in _MOMENTS if name in tables and tables[name][rows].any()]
-    if len(rows) < 2 or not moments:
+    if not moments:
         return
     N = {row: np.abs(tables["N"][row]).sum() if "N" in tables else 0 for row in rows.tolist()}
     heaviest = max(N, key=N.__getitem__)
     for peaks in product(*(rows[_may_peak(M[rows])].tolist() for M in moments)):
         y, z = peaks[0], peaks[-1]
         rest = y if N[y] >= N[z] else z
-        if _may_exceed(moments[0], y, z) and _may_exceed(moments[-1], z, y):
+        if parts or (_may_exceed(moments[0], y, z) and _may_exceed(moments[-1], z, y)):
             yield y, z, rest
-        if N[heaviest] > _OWN_WEIGHT * N[rest] and any(
-            _may_exceed(M, peak, heaviest) for M, peak in zip(moments, peaks, strict=True)
-        ):
+        elsewhere = (_may_exceed(M, at, heaviest) for M, at in zip(moments, peaks, strict=True))
+        if N[heaviest] > _OWN_WEIGHT * N[rest] and (parts or any(elsewhere)):
             yield y, z, heaviest
 
 

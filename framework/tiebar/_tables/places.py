@@ -13,6 +13,7 @@ from tiebar._input import units
 from tiebar._tables.by_member import anywhere
 from tiebar._tables.captions import Heading, as_text
 from tiebar._tables.grid import Grid
+from tiebar._tables.headings import ELEMENT
 from tiebar._tables.patterns import lazy
 from tiebar._types import Bools, Floats, Ints
 
@@ -55,8 +56,8 @@ class Places:
             _place(cell if isinstance(cell, float) else text, column.unit) for cell, text in cells
         ]
         along, metres = np.array(found).T
-        if "element" in headings:
-            element = grid.words(headings["element"]).index
+        if ELEMENT in headings:
+            element = grid.words(headings[ELEMENT]).index
         counts = np.array([as_text(text).isdigit() for text in texts]) & (along > 0) & (metres == 0)
         return cls(along[column.index], metres[column.index] > 0, counts[column.index], element)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -27,21 +28,34 @@ _CLASS = lazy(
 _LASTING = lazy(r"quasi|(?<![a-z])QP(?![a-z])|квази|длительн", re.I)
 _FEW = 4
 """So many columns in a table of members, which has tiebar's own signs, may well be ties."""
+_UPLIFT = 0.25
+"""Up to this share of a column's greatest force may act the other way, as under wind."""
 _CENTRE_LINES = 1.25
 """An analysis may run between centre lines, and so this far beyond a clear length."""
 
 
 def refuse_hanging(
-    grid: Grid, heading: Heading, batches: Sequence[Batch], owners: Ints, forces: Forces
+    grid: Grid,
+    headings: Mapping[str, Heading],
+    batches: Sequence[Batch],
+    owners: Ints,
+    forces: Forces,
+    actions: Mapping[str, Any],
 ) -> None:
-    """Columns that are never in compression are likely to be in another program's signs."""
+    """Columns that are hardly ever in compression are likely to be in another program's signs."""
     if forces.tension_positive is not None or "N" in forces.reverse:
         return
     columns = np.hstack([[], *(batch.order for batch in batches if has_ends(batch))])
-    N = numbers(grid, heading)[np.isin(owners, columns)]
-    if not (N < 0).any() or (N > 0).any():
+    N = numbers(grid, heading := headings["N"]) * np.isin(owners, columns)
+    if "case" in headings:
+        dead = [n for n, raw in actions.items() if str(raw.get("type")).lower() == "permanent"]
+        weights = N * test(grid.words(headings["case"]), dead.__contains__)
+        N = weights if weights.any() else N
+    if N.max(initial=0) >= -_UPLIFT * N.min(initial=0):
         return
-    message = "no column is ever in compression, which is positive. Set forces.tension_positive"
+    message = (
+        "columns are hardly ever in compression, which is positive. Set forces.tension_positive"
+    )
     message += " to true, or to false if they are ties"
     if forces.file or len(columns) > _FEW:
         grid.fault(None, heading, f"{message}.")

@@ -22,6 +22,7 @@ from tiebar._tables.descriptions import refuse_contradictions
 from tiebar._tables.forces import Forces, ForceTable
 from tiebar._tables.grid import Grid, filled
 from tiebar._tables.headings import (
+    ELEMENT,
     ROW_KEYS,
     explain_namesake,
     match_headings,
@@ -91,7 +92,7 @@ def read_member_table(
     if loaded:
         table = ForceTable(grid, headings, loads, owners, forces, settings.actions)
         batches = list(members.batches(list(table.has.values())))
-        _screen_forces(grid, headings, batches, owners, forces)
+        _screen_forces(grid, headings, batches, owners, forces, settings.actions)
         batches = table.attach(batches)
     else:
         for line in grid.around.title.lines_with_unusual():
@@ -131,11 +132,11 @@ def read_force_table(
     refuse_contradictions(grid, left, batches, owners.of_row)
     _screen_text(grid, headings, left, batches, owners)
     refuse_higher_class(grid, [*left, *grid.notes], settings.consequence_class)
-    _screen_forces(grid, headings, batches, owners, forces)
+    _screen_forces(grid, headings, batches, owners, forces, settings.actions)
     if ids and "section" not in headings:
         headings["section"] = headings["member"]
     elif ids:
-        headings["element"] = headings["member"]
+        headings[ELEMENT] = headings["member"]
     table = ForceTable(grid, headings, loads, owners, forces, settings.actions)
     for batch in batches:
         for name, has in table.has.items():
@@ -166,9 +167,10 @@ def _screen_forces(
     batches: Sequence[Batch],
     owners: Owners,
     forces: Forces,
+    actions: Mapping[str, Any],
 ) -> None:
     if "N" in headings:
-        refuse_hanging(grid, headings["N"], batches, owners.of_row, forces)
+        refuse_hanging(grid, headings, batches, owners.of_row, forces, actions)
     refuse_upside_down(grid, headings, owners.of_row, forces)
     refuse_lost_service_rows(grid, headings, batches, owners.of_row, forces)
     name_long_members(grid, headings, batches, owners.of_row)
