@@ -48,7 +48,8 @@ def refuse_hanging(
     columns = np.hstack([[], *(batch.order for batch in batches if has_ends(batch))])
     N = numbers(grid, heading := headings["N"]) * np.isin(owners, columns)
     if "case" in headings:
-        dead = [n for n, raw in actions.items() if str(raw.get("type")).lower() == "permanent"]
+        types = {name: raw.get("type") for name, raw in actions.items() if isinstance(raw, Mapping)}
+        dead = [name for name, own in types.items() if str(own).lower() == "permanent"]
         weights = N * test(grid.words(headings["case"]), dead.__contains__)
         N = weights if weights.any() else N
     if N.max(initial=0) >= -_UPLIFT * N.min(initial=0):
