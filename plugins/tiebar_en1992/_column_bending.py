@@ -23,6 +23,7 @@ from tiebar_en1992 import _biaxial_search as search
 from tiebar_en1992._bending import EPS_UD, UNCERTAINTY, axial_resistance, design_materials
 from tiebar_en1992._column import MOMENTS
 from tiebar_en1992._drawing import draw_interaction
+from tiebar_en1992._readings import LOAD_ACROSS
 from tiebar_en1992._strain_plane import FIRST, LAST, Materials, rows_of
 
 if TYPE_CHECKING:
@@ -104,6 +105,7 @@ def _acting_moments(
     return cases
 
 
+@LOAD_ACROSS
 def column_bending(x: Variables, code: Code, calc: Calc) -> list[Limit]:
     """The greatest moments about both axes, taken at one section, against its resistance at N."""
     materials = design_materials(x, code, calc)

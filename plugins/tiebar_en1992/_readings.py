@@ -54,6 +54,10 @@ def _may_fill_the_flange(x: Variables, code: Code) -> Value:
     return 1000 * x.N + steel * x.f_yd > x.b_f * x.h_f * x.f_cd / 2
 
 
+def _has_both_moments(x: Variables, M: str) -> Value:
+    return (x[M] != 0) & (x[f"{M}_top"] != x[f"{M}_bottom"])
+
+
 FLANGE_STRAIN = Reading(
     "flange strain",
     _may_fill_the_flange,
@@ -69,6 +73,11 @@ REDUCED_PERIMETER = Reading(
     "reduced perimeter",
     lambda x, code: "beta_given" not in x and x.position != "interior",
     "u1 / u1* is above the approximate beta, and it would fail with that, (6.44)",
+)
+LOAD_ACROSS = Reading(
+    "load across",
+    lambda x, code: _has_both_moments(x, "M_y") | _has_both_moments(x, "M_z"),
+    "(5.32) needs no load between the ends, and it would fail with M_02 in its place, 5.8.8.2(2)",
 )
 
 

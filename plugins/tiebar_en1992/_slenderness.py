@@ -10,6 +10,7 @@ import numpy as np
 
 from tiebar.plugin import Calc, Code, Parameter, Value, Variables
 from tiebar_en1992._beam_geometry import layers, second_moment
+from tiebar_en1992._readings import LOAD_ACROSS
 
 Let = Callable[[str, Value, str, str, str], Value]
 
@@ -179,6 +180,8 @@ def design_moments(
         M_2 = _second_order(x, code, let, column, l_0, slenderness, d)
     M_2 = let("M_2", np.where(slender, M_2, 0.0), "kNm", "(5.33)", "second-order moment")
     M_0e = np.maximum(0.6 * M_02 + 0.4 * M_01, 0.4 * M_02) if braced else M_02
+    if LOAD_ACROSS.holds(x):
+        between = between | np.asarray(x[f"M_{axis}"] != 0)
     if braced and np.any(between):
         M_0e = np.where(between, M_02, M_0e)
     M_0e = let("M_0e", M_0e, "kNm", "(5.32)", "equivalent first-order moment")

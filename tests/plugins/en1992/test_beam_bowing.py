@@ -1,4 +1,4 @@
-"""What compression adds to the moment of a beam with a span. Values are worked by hand."""
+"""What an axial force adds to a beam's moment and to its rules. Values are worked by hand."""
 
 import pytest
 
@@ -51,3 +51,15 @@ def test_tension_bows_nothing():
     rows = {"strut": {"N": 0.5, "M": 50}, "tie": {"N": -100, "M": 1}}
     member = {"span": 10_000, "top": {"area": 100, "axis": 50}}
     assert result(case(member, effects=rows, checks=["reinforcement"])).verdict == "pass"
+
+
+@pytest.mark.parametrize("N", [1000, -1000])
+@pytest.mark.parametrize(
+    ("area", "M", "verdict"),
+    [(3001, 249, "not-verified"), (3001, -250, "pass"), (3000, 0, "pass")],
+)
+def test_bars_of_one_sign_share_the_greatest_steel(N, area, M, verdict):
+    """It is 4 % of 300 x 500 mm. The load leaves the section at M = 250 kNm."""
+    layer = {"area": area, "axis": 50}
+    member = {"bottom": layer, "top": layer, "links": {"bars": "2x8", "spacing": 150}}
+    assert one("reinforcement", member, {"N": N, "M": M}).verdict == verdict

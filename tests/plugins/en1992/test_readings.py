@@ -159,3 +159,24 @@ def test_a_slight_compression_is_no_tie():
 def test_any_compression_is_said_to_bear_on_z():
     found = result(case(TIE, {"N": 0.5, "M": 10, "V": 300}, checks=["shear"]))
     assert any("may shorten the lever arm" in line for line in found.not_checked)
+
+
+def slender_about(axis):
+    """Give a column, and the greatest moment that it carries along its whole length."""
+    base = COLUMN | {"length": 7000, "z" if axis == "y" else "y": {"effective_length": 1000}}
+    whole = one("bending", {}, {"N": 1500, f"M_{axis}": 100}, base=base)
+    return base, 100 + whole.resistance - whole.effect
+
+
+@pytest.mark.parametrize("axis", ["y", "z"])
+def test_a_load_across_a_column_allows_no_equivalent_moment(axis):
+    base, most = slender_about(axis)
+    loads, ends = {"N": 1500, f"M_{axis}": 1}, (most - 1.1, most - 0.9)
+    found = verdicts("bending", {}, loads, f"M_{axis}_top", ends, base=base)
+    assert found == ["pass", "not-verified"]
+
+
+def test_a_row_with_no_load_across_keeps_its_equivalent_moment():
+    base, most = slender_about("y")
+    rows = {"ends": {"N": 1500, "M_y_top": most + 1}, "across": {"N": 10, "M_y": 1, "M_y_top": 1}}
+    assert result(case(effects=rows, base=base, checks=["bending"])).verdict == "pass"

@@ -64,7 +64,9 @@ def reinforcement(beam):
         answer.steps["eta_M"] = usage
     if cracked_by_torsion(beam):
         _round_the_web(beam, answer)
-    if beam.N > 0 and "span" in beam.raw and any(_bows(beam, face) for face in FACES):
+    if abs(beam.M) < abs(beam.N) * beam.h / 2000 and sum(halves.values()) > rules["A_s_max"]:
+        answer.withheld = "the same way"
+    elif beam.N > 0 and "span" in beam.raw and any(_bows(beam, face) for face in FACES):
         answer.withheld = "may bow it"
     return answer
 
