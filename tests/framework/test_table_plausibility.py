@@ -164,3 +164,42 @@ def test_among_load_cases_the_permanent_ones_tell_the_convention(frame, dead, wi
 
 def test_round_off_is_no_moment_of_the_other_sign(frame):
     assert "Hogging" in refusal(frame("Hogging moments\nmember;M\nB1;50\nB1;-4e-18", {"B1": BEAM}))
+
+
+@pytest.mark.parametrize(
+    ("text", "forces"),
+    [
+        ("Compression positive\nmember;N\nB1;-300", {"tension_positive": True}),
+        ("member;N (+C)\nB1;-300", {"reverse": ["N"]}),
+        (
+            "member;M (sagging +) [kNm]\nB1;90",
+            {"reverse": ["M"], "columns": {"M": "M (sagging +) [kNm]"}},
+        ),
+    ],
+)
+def test_a_table_in_tiebars_own_signs_is_not_reversed(frame, text, forces):
+    assert "the case reverses its sign" in refusal(frame(text, {"B1": BEAM}, forces))
+
+
+def test_a_table_that_states_the_other_signs_is_reversed(frame):
+    raw = frame("Tension positive\nmember;N\nB1;-300", {"B1": BEAM}, {"tension_positive": True})
+    assert tiebar.check(raw).results[0].checks["bending"].loads["N"] == 300
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "member\tM\nB1\t1.050 kNm\nB1\t780 kNm",
+        "member\tM\nB1\t1.050kNm\nB1\t780",
+        "member\tM\nB1\t1.050 kNm",
+        "member;cases;M\nB1;1,2;1,050\nB1;1,3;780",
+    ],
+)
+def test_neither_a_unit_nor_a_list_settles_a_doubtful_mark(frame, text):
+    assert "thousands or decimals" in refusal(frame(text, {"B1": BEAM}))
+
+
+@pytest.mark.parametrize("label", ["0,5", "3,00"])
+def test_a_label_that_can_only_be_a_decimal_settles_it(frame, label):
+    raw = frame(f"member;section;M\nB1;{label};1,050", {"B1": BEAM})
+    assert tiebar.check(raw).results[0].checks["bending"].effect == pytest.approx(1.05)

@@ -235,6 +235,7 @@ class Runner:
     def _try_all(self):
         def late(answer):
             self._collect(sorted({test.split("::")[0] for test in self.seconds}))
+            gc.unfreeze()  # What is frozen cannot be listed.
             self.functions = patching.live_functions()
             gc.freeze()
             for mutant in self.mutants:

@@ -18,6 +18,7 @@ _NUMBER = lazy(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _GROUPED = lazy(r"[+-]?[1-9]\d{0,2}([ ',.])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?", re.ASCII)
 _EITHER = lazy(r"^[+-]?[1-9]\d{0,2}([.,])\d{3}$", re.ASCII | re.M)
 _WITH_UNIT = lazy(r"([+-]?[1-9]\d{0,2}\.\d{3}) ?([^\W\d].*)")
+_OWN_UNIT = lazy(r"(?<=\d) ?(?![eE][+-]?\d)[^\W\d].*")
 # In each of these, {0} is the mark in question and {1} the other.
 _DECIMAL = (
     r"^(?![+-]?[1-9]\d{{0,2}}[{0}]\d{{3}}$)[+-]?\d*[{0}]\d+(?:[eE][+-]?\d+)?$"
@@ -25,6 +26,8 @@ _DECIMAL = (
 )
 _THOUSANDS = r"^[+-]?[1-9]\d{{0,2}}(?:[{0}]\d{{3}})+(?:[{0}]\d{{3}}|[{1}]\d+)$"
 _LARGE, _EXACT = r"^[+-]?[1-9]\d\d[{0}]\d{{3}}$", r"[{0}]\d\d[1-9]$"
+_NO_LIST = r"^0[{0}]\d+$|^\d+[{0}]0\d*$"
+"""A decimal that cannot be a list of load cases, as 1,2 can."""
 _OTHER_MARK = {".": ",", ",": "."}
 _NO_LABEL = lazy(r"^(?:-\d.*|\d*[.,]\d{3,}|[\d.,]+[eE][+-]\d+)$", re.ASCII | re.M)
 _SMALL_WHOLE = lazy(r"^[+-]?[1-9]\d{0,2}$", re.ASCII | re.M)
@@ -133,7 +136,7 @@ class Notation:
         if _shows(_DECIMAL, _OTHER_MARK[mark], labels) or _shows(_THOUSANDS, mark, labels):
             return "decimal" if plain and _shows(_DECIMAL, mark, labels) else "unclear"
         if self._delimiter == ";":
-            shown = _shows(_DECIMAL, mark, labels) or self._is_too_large(mark)
+            shown = _shows(_NO_LIST, mark, labels) or self._is_too_large(mark)
             return "decimal" if mark == "," and shown else "unclear"
         return "decimal" if plain or (mark == "." and not self._looks_grouped()) else "unclear"
 
@@ -142,7 +145,7 @@ class Notation:
         numbers, labels = [], []
         for heading, cells in self._cells.items():
             if heading.position in self._numeric or units.is_unit(heading.unit):
-                numbers.append(re.sub(r"(?<=\d) [^\W\d].*", "", _lines(cells)))
+                numbers.append(_bare(cells))
             elif not is_remark(heading):
                 labels.append(_lines(cells))
         text = "\n".join(labels)
@@ -150,12 +153,12 @@ class Notation:
 
     def _is_too_large(self, mark: str) -> bool:
         """Tell loads such as 150.125 kN, which as thousands are neither plausible nor round."""
-        loads = "\n".join(_lines(c) for h, c in self._cells.items() if h.position in self._alike)
+        loads = "\n".join(_bare(c) for h, c in self._cells.items() if h.position in self._alike)
         return self._modest and _shows(_LARGE, mark, loads) and _shows(_EXACT, mark, loads)
 
     def _looks_grouped(self) -> bool:
         """Tell 1.350 among whole numbers under 1000, or as text among a workbook's numbers."""
-        texts = {h.position: _lines(cells) for h, cells in self._cells.items()}
+        texts = {h.position: _bare(cells) for h, cells in self._cells.items()}
         groups = [texts[position] for position in self._numeric]
         alike = "\n".join(texts[position] for position in self._alike)
         if self._is_too_large("."):
@@ -176,6 +179,11 @@ class Notation:
 
 def _lines(cells: Iterable[Any]) -> str:
     return "\n".join(cell for cell in cells if isinstance(cell, str))
+
+
+def _bare(cells: Iterable[Any]) -> str:
+    """Give the cells without their own units, one to a line."""
+    return _OWN_UNIT.sub("", _lines(cells))
 
 
 def _shows(pattern: str, mark: str, text: str) -> bool:

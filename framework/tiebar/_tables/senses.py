@@ -29,11 +29,15 @@ class Sense:
         self.usual, self.letters, self.key = usual, letters, key
         self.plus, self.minus = lazy(rf"\b(?:{plus})\b", re.I), lazy(rf"\b(?:{minus})\b", re.I)
 
-    def is_opposite(self, text: str) -> bool:
-        """Tell whether a text pairs the senses and the signs otherwise than tiebar does."""
-        if re.search(rf"\(\+(?:\) ?)?{self.letters[1]}\b|\({self.letters[1]}\+", text):
+    def is_opposite(self, text: str, *, turned: bool = False) -> bool:
+        """Tell whether a text pairs the senses and the signs otherwise than they are read.
+
+        That is tiebar's own way, or the reverse if the load is `turned`.
+        """
+        letter = self.letters[not turned]
+        if re.search(rf"\(\+(?:\) ?)?{letter}\b|\({letter}\+", text):
             return True
-        if self is BENDING and _TOP_POSITIVE.search(text):
+        if self is BENDING and not turned and _TOP_POSITIVE.search(text):
             return True
         signs = [match["plus"] is not None for match in _SIGN.finditer(text)]
         # The words of another load's convention take their own signs.
@@ -45,7 +49,8 @@ class Sense:
             if not _SIGN.match(match[0])
         )
         return any(
-            own and plus != sign for (_, own, plus), sign in zip(senses, signs, strict=False)
+            own and (plus != sign) != turned
+            for (_, own, plus), sign in zip(senses, signs, strict=False)
         )
 
     def is_minus(self, text: str) -> bool:

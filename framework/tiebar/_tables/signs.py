@@ -63,6 +63,8 @@ def refuse_other_signs(
             grid.fault(None, heading, message)
         if sense is None:
             continue
+        if turned and (message := _needless_reversal(grid, heading, sense)):
+            grid.fault(None, heading, message)
         for other in (*left, *grid.notes, *labels):
             rows, marks = _contradicted(grid, heading, other, sense, turned=turned)
             if len(rows) and (other in labels or all(re.match(CANTILEVER, m, re.I) for m in marks)):
@@ -171,6 +173,20 @@ def _contradiction(grid: Grid, heading: Heading, sense: Sense | None) -> str:
         f"count as {sense.usual}. Give them their signs. If they are right, remove the text or "
         "list its first words in forces.ignore."
     )
+
+
+def _needless_reversal(grid: Grid, heading: Heading, sense: Sense) -> str:
+    lines = [units.tidy(text[:1000]) for text in (heading.text, heading.unit, *grid.around.texts)]
+    # A text that states both ways, such as that of a program and of the table, decides nothing.
+    if any(map(sense.is_opposite, lines)) or not numbers(grid, heading).any():
+        return ""
+    for line in lines:
+        if sense.is_opposite(line, turned=True):
+            return (
+                f"the table says {shorten(line)}, as tiebar does, but the case reverses its sign. "
+                "Remove that from [forces], or mend the text."
+            )
+    return ""
 
 
 def _marks_minus(text: str, sense: Sense | None) -> bool:
