@@ -90,7 +90,7 @@ def _bows_to_a_weak_face(x: Variables, code: Code) -> Value:
     for sign, face in zip((1, -1), FACES, strict=True):
         M = sign * np.asarray(x.M)
         bowed, rules = code.for_check(None, Calc(), M=np.full(np.shape(M), sign))
-        pulled = (M <= 0) & (1e6 * (M + added) / bowed.W_c > bowed.sigma_N) & (x.N > 0)
+        pulled = (M <= 0) & (1e6 * (M + added) / bowed.W_c > abs(bowed.sigma_N))
         if tags(x, face):
             pulled = pulled & np.asarray(bowed.A_sl < rules.get("A_s_min", d=np.fmin(bowed.d, x.h)))
         weak = weak | pulled
@@ -121,7 +121,7 @@ def beam_reinforcement(x: Variables, code: Code, calc: Calc) -> list[Limit]:
         limits += _torsion_bars(x, calc, cracked)
     if np.any(within := np.asarray(1000 * abs(x.M) < abs(x.N) * x.h / 2)):
         withhold(calc, limits, within & (sum(halves.values()) > code.A_s_max), _ONE_SIGN)
-    if "l_eff" in x and np.any(x.N > 0):
+    if "l_eff" in x and np.any(x.N):
         withhold(calc, limits, _bows_to_a_weak_face(x, code), _BOWS)
     return limits
 

@@ -15,27 +15,35 @@ _SOUND = {
     r"converg|success|сходим|сош[её]л": {*_YES, "1"},
     r"status|exit|return|статус": _DONE,
 }
-_MISHAP = r"diverg|no[nt]?\W*converg|unconverg|\berror\b|abort|crash|killed|time[d ]*out"
+_MISHAP = r"diverg|no[nt]?[\W_]*converg|unconverg|\berror\b|abort|crash|killed|time[d ]*out"
 _MISHAP += r"|(?:solver|run|analysis) failed|ошибк|не сош[её]л|расход"
-_NO = rf"{_MISHAP}|fail|^(?:false|no|0)$"
+_NO = rf"{_MISHAP}|fail|false|^(?:no|f|0)$"
 _LOADS = r"resist|capacit|\bload\b(?! ?step)|force|несущ|нагрузк|\b(?-i:[kM]Nm?|кНм?)\b"
 _LOADS += r"|^(?-i:[ER](?:_[a-z]+)?\b(?!_)|[VPNMF]_?(?:u|cr|max|R\w*)\b)"
 _NO_LOADS = r"^E_(?:s|cm?)\b|deflection|displacement|strain|crack|прогиб"
-_REPORTED = re.compile(
-    r'^[ \t"]*(mode|status|converged|convergence|diverged|success)[ \t"]*[=:][ \t"]*([^\n",]*)',
-    re.I | re.M,
-)
+_REPORT = r'(mode|status|converged|convergence|diverged|success)[ \t"]*[=:][ \t"]*([^\n",]*)'
+_OWN_LINE, _ANYWHERE = (re.compile(start + _REPORT, re.I | re.M) for start in (r'^[ \t"]*', ""))
 # A mode may well be named "shear failure".
-_UNSOUND = {"mode": _MISHAP, "status": f"{_MISHAP}|fail", "diverged": r"^(?:true|yes|1)$"}
+_UNSOUND = {
+    "mode": _MISHAP,
+    "status": rf"{_MISHAP}|fail|incomplete|max\w* iter|^-\d",
+    "diverged": r"^(?:true|yes|t|1)\b",
+}
+_IN_PROSE = re.compile(r"(?:\bnot?[ _-]*converge|failed to converge|solution diverged).*", re.I)
 
 
-def reported(text: str) -> dict[str, str]:
+def reported(text: str, form: re.Pattern[str] = _OWN_LINE) -> dict[str, str]:
     """Give the last line of each sort that tells how a run ended, or "" where it tells no ill."""
-    lines = {key.casefold(): word.strip().casefold() for key, word in _REPORTED.findall(text)}
+    lines = {key.casefold(): word.strip().casefold() for key, word in form.findall(text)}
     return {
         key: f"{key} = {word}" if re.search(_UNSOUND.get(key, _NO), word) else ""
         for key, word in lines.items()
     }
+
+
+def mishap_in(text: str) -> str:
+    """Find any word of a mishap. Before the result that is usual, as the step beyond the peak."""
+    return next(filter(None, (*reported(text, _ANYWHERE).values(), *_IN_PROSE.findall(text))), "")
 
 
 def find_mishaps(table: DataTable) -> dict[int, str]:

@@ -10,26 +10,29 @@ from pathlib import Path
 
 import attrs
 
-from tiebar_nonlinear._endings import reported
+from tiebar_nonlinear._endings import mishap_in, reported
 
 _NUMBER = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?)"
 _NAMED = re.compile(rf"^[ \t]*resistance[ \t]*[=:][ \t]*{_NUMBER}?(.*)$", re.I | re.M)
 # The same in any other form, such as `[INFO] resistance = 500` or `"resistance": 500`.
 _MENTION = re.compile(
-    r"resistance\b[\"' \t]*(?:[\[(]([^\n\])]{0,12})[\])])?[ \t]*"
+    r"resistance(?:_(?!factor)\w+)?\b[\"' \t]*(?:[\[(]([^\n\])]{0,12})[\])])?[ \t]*"
     rf"(?:(?:[=:]|is|was|->)[ \t]*(?:[\w.]*[(\[\"'])?)?{_NUMBER}(?=[ \t]*([\w/*·]{{0,12}}))",
     re.I,
 )
 _MODE = re.compile(r"^[ \t]*mode[ \t]*[=:][ \t]*(.{1,80}?)[ \t]*$", re.I | re.M)
-_UNITS = re.compile(r"^[ \t]*units?[ \t]*[=:](.*)$", re.I | re.M)
+_UNITS = re.compile(r"\b(?:units?(?: system)?[ \t]*[=:]|forces (?:are )?in\b)(.*)$", re.I | re.M)
+_FOREIGN = re.compile(r"(?i:lbf?s?|kips?|kgf?|tf|ton\w*|dan|\w*newtons?|кгс|тс)|SI")
 # A caption with no number of its own, so that the number below it is its own.
 _CAPTION = re.compile(r"[^\d]*")
 _NO_RESISTANCE = re.compile(
     r"elapsed|\b(?:run|wall|cpu)?[ _]?tim(?:e|ing)\b|second|duration|\bcpu\b|\bwall ?clock"
-    r"|iterations|\bsteps\b|memory|exit (?:code|status)|врем|секунд|итерац",
+    r"|^step\b|iterations|\bsteps\b|memory|exit (?:code|status)|врем|секунд|итерац",
     re.I,
 )
-_A_RESISTANCE = re.compile(r"resist|capacit|load|force|result|несущ|нагрузк|сопротивл", re.I)
+_A_RESISTANCE = re.compile(
+    r"^(?!.*applied).*(?:resist|capacit|load|force|result|несущ|нагрузк|сопротивл)", re.I
+)
 _UNIT = re.compile(r"([kMG]?)N(?:[ *·.-]?(mm|cm|m)|/(mm|cm|m)(2?))?")
 _PREFIXES, _LENGTHS = {"": 1.0, "k": 1e3, "M": 1e6, "G": 1e9}, {"mm": 1e-3, "cm": 1e-2, "m": 1.0}
 _LATIN = str.maketrans({"к": "k", "М": "M", "Г": "G", "Н": "N", "м": "m", "с": "c", "²": "2"})
@@ -120,8 +123,10 @@ class _Output:
     lowest: Seen = (math.inf, "")
     """The lowest positive value in any form."""
     reports: dict[str, str] = attrs.Factory(dict)
-    units: str = ""
-    """What the last line such as `units: N, mm` states."""
+    afterwards: str = ""
+    """A mishap that is told of after the named line."""
+    units: list[str] = attrs.Factory(list)
+    """Those of force in the last line, such as `units: N, mm`, that states any."""
 
 
 def _search(path: Path, unit: str) -> _Output:
@@ -129,7 +134,9 @@ def _search(path: Path, unit: str) -> _Output:
     for block in _blocks(path):
         end = 0
         for match in _NAMED.finditer(block):
-            found.named, found.later, end = match, [], match.end()
+            found.named, found.later, found.afterwards, end = match, [], "", match.end()
+        if found.named:
+            found.afterwards = found.afterwards or mishap_in(block[end:])
         later = list(_mentions(block[end:], unit))
         every = (*_mentions(block[:end], unit), *later, found.lowest)
         found.lowest = min(each for each in every if each[0] > 0)
@@ -139,7 +146,8 @@ def _search(path: Path, unit: str) -> _Output:
             if [mode] != found.modes[-1:]:
                 found.modes = [*found.modes[-1:], mode]
         found.reports |= reported(block)
-        found.units = [found.units, *_UNITS.findall(block)][-1]
+        for line in _UNITS.findall(block):
+            found.units = _units_in(f" {line}") or found.units
         rest, _, last = block.rstrip().rpartition("\n")
         lines = (rest.rstrip().rpartition("\n")[2].strip(), last.strip())
         found.ending = [*found.ending, *filter(None, lines)][-2:]
@@ -185,16 +193,16 @@ def _from_last_line(found: _Output, unit: str) -> Run:
         return Run(_value(last) * factor, unit=unit)
     if any(conversion(own, unit) != 1 for own in stated):
         return Run(failure=_unclear(above, unit))
-    if named:
+    if named and not stated:
         return Run(_value(last))
     doubt = f"the program named no resistance, so its last line counts: {last}, after {above!r}"
-    return Run(_value(last), doubt=doubt)
+    return Run(_value(last), doubt=doubt, unit=unit if stated else "")
 
 
 def _units_in(text: str) -> list[str]:
     """List the units of force, moment and stress. An N that opens a caption is a symbol."""
-    words = re.split(r"[\s,:;=\[\]()]+", re.sub(r"^N\b", "", text))
-    return list(filter(_size, words))
+    words = re.split(r"[\s,:;=_\[\]()]+", re.sub(r"^N\b", "", text))
+    return [word for word in words if _size(word) or _FOREIGN.fullmatch(word)]
 
 
 def _unclear(line: str, unit: str) -> str:
@@ -208,8 +216,11 @@ def _conflict(value: float, line: str) -> str:
     )
 
 
-def read(paths: Sequence[Path], unit: str) -> Run:
-    """Take a named line from the first file that has one, or else the first file's last line."""
+def read(paths: Sequence[Path], unit: str, logs: Sequence[Path] = ()) -> Run:
+    """Take a named line from the first file that has one, or else the first file's last line.
+
+    The `logs` give no result, but may speak against it.
+    """
     outputs = [_search(path, unit) for path in paths]
     found = next((each for each in outputs if each.named), outputs[0])
     run = _from_named(found, found.named, unit) if found.named else _from_last_line(found, unit)
@@ -217,12 +228,15 @@ def read(paths: Sequence[Path], unit: str) -> Run:
         return run
     if not 0 < (value := run.resistance) < math.inf:
         return Run(failure='it gave no positive number, as in a line "resistance = 1250"')
+    mode = (found.modes or outputs[0].modes or [""])[-1]
+    outputs += [_search(path, unit) for path in logs if path.is_file()]
     for each in outputs:
-        if mishap := next(filter(None, each.reports.values()), ""):
+        if mishap := next(filter(None, (*each.reports.values(), each.afterwards)), ""):
             return Run(failure=f"it reported {mishap[:_QUOTED]!r}")
-        stated = [] if run.unit else _units_in(f" {each.units}")
-        if stated and all(conversion(own, unit) != 1 for own in stated):
-            return Run(failure=_unclear(f"units:{each.units}"[:_QUOTED], unit))
+        if each.units and not run.unit:
+            if all(conversion(own, unit) != 1 for own in each.units):
+                return Run(failure=_unclear(f"units: {', '.join(each.units)}"[:_QUOTED], unit))
+            run = attrs.evolve(run, unit=unit)
     others = [mention for each in outputs for mention in each.later]
     others += [
         mention for each in outputs if each.named for mention in _mentions(each.named[0], unit)
@@ -230,4 +244,4 @@ def read(paths: Sequence[Path], unit: str) -> Run:
     if lower := [line for other, line in others if other < value * (1 - _SAME)]:
         return Run(failure=_conflict(value, lower[0]))
     higher = next((line for other, line in others if other > value * (1 + _SAME)), "")
-    return attrs.evolve(run, mode=(found.modes or outputs[0].modes or [""])[-1], passed_over=higher)
+    return attrs.evolve(run, mode=mode, passed_over=higher)

@@ -60,7 +60,7 @@ class Record:
         if reason := failure(ending, self.timeout):
             run = Run(failure=reason)
         elif written:
-            run = read(sources, self.unit)
+            run = read(sources, self.unit, streams if self.output else ())
         else:
             run = Run(failure=f"it did not write {self.output or 'stdout.log'}")
         return attrs.evolve(run, log="".join(map(tail, streams))) if run.failure else run

@@ -63,3 +63,10 @@ def test_bars_of_one_sign_share_the_greatest_steel(N, area, M, verdict):
     layer = {"area": area, "axis": 50}
     member = {"bottom": layer, "top": layer, "links": {"bars": "2x8", "spacing": 150}}
     assert one("reinforcement", member, {"N": N, "M": M}).verdict == verdict
+
+
+def test_one_row_of_several_may_strain_all_bars_alike():
+    layer = {"area": 3001, "axis": 50}
+    rows = {"tie": {"N": -1000, "M": 1}, "bent": {"M": 100}}
+    found = result(case({"bottom": layer, "top": layer}, effects=rows, checks=["reinforcement"]))
+    assert found.verdict == "not-verified"

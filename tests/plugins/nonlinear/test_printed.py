@@ -199,3 +199,41 @@ def test_a_unit_that_stands_apart_from_the_number(reading, text, R):
 )
 def test_a_run_that_says_it_did_not_end_well_fails(reading, lines, fails):
     assert ("it reported" in reading(f"resistance = 1250\n{lines}\n").failure) == fails
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "[WARNING] is_converged = np.False_",
+        "Solver status: NOT_CONVERGED",
+        "step 40: converged = F",
+        "Analysis did not converge",
+    ],
+)
+def test_any_word_of_a_mishap_counts_only_after_the_result(reading, line):
+    assert "it reported" in reading(f"resistance = 1250\n{line}\n").failure
+    assert reading(f"resistance = 1200\n{line}\nresistance = 1250\n").resistance == 1250
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# Units: lbf, in\nlength unit: mm\nresistance = 1250",
+        "All forces in N\nresistance = 1250",
+        "Peak load (kgf)\n1250",
+        "Step at peak load:\n40",
+        "resistance = 1250\nresistance_shear = 500",
+    ],
+)
+def test_output_that_leaves_the_number_in_doubt(reading, text):
+    assert reading(text).failure
+
+
+@pytest.mark.parametrize("text", ["units: kN, m\nresistance = 1250", "Step 12 [kN]\n1250"])
+def test_a_unit_that_stands_apart_is_kept_with_the_run(reading, text):
+    assert reading(text).unit == "kN"
+
+
+def test_an_applied_load_is_named_and_a_factor_is_no_resistance(reading):
+    assert "Applied load" in reading("Applied load\n1250").doubt
+    assert reading("resistance = 1250\nresistance_factor = 0.75").resistance == 1250

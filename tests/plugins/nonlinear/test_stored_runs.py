@@ -238,3 +238,14 @@ def test_a_stored_run_that_did_not_converge_is_made_again(wall, tmp_path):
     stored = json.loads(record.read_text()) | {"resistance": 2000, "mode": "not converged"}
     record.write_text(json.dumps(stored))
     assert resistance(path) == 900
+
+
+@pytest.mark.parametrize(
+    ("printed", "verdict"),
+    [("resistance = 2000", "pass"), ("converged = false", "not-verified")],
+)
+def test_the_log_may_speak_against_the_output_file(wall, tmp_path, printed, verdict):
+    (tmp_path / "job/model.py").write_text(f"print({printed!r}); open('r', 'w').write('900')")
+    found = result(wall("{python}", "model.py", more='output = "r"'), allow_commands=True)
+    assert found.verdict == verdict
+    assert found.checks["resistance"].values["R"] in (900, None)
