@@ -8,6 +8,7 @@ import numpy as np
 
 from tiebar.plugin import Value, Variables
 from tiebar_en1992._beam_geometry import face_cover_axis, layers, tags
+from tiebar_en1992._readings import FLANGE_EDGES
 
 
 def height(x: Variables, tag: str) -> Value:
@@ -69,6 +70,9 @@ def spacing(x: Variables, face: str, tag: str) -> Value:
         return spread
     web = np.where(np.asarray(count) >= 1.5, (x.b - 2 * side_axis(x, face, tag)) / (count - 1), x.b)
     flange = in_flange(x, tag)
+    if FLANGE_EDGES.holds(x):
+        between = (x.b_f - 2 * side_axis(x, face, tag)) / np.maximum(count - 1, 1)
+        spread = np.maximum(spread, between)
     return np.where(flange, spread, web) if flange.any() else web
 
 

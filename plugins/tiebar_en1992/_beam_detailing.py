@@ -21,6 +21,7 @@ from tiebar_en1992._slenderness import beam_second_order
 _ONE_SIGN = (
     "N may strain all bars the same way, and together they exceed the greatest steel, 9.2.1.1(3)"
 )
+_NO_FACE = "V or T acts, and neither face has the least steel, 9.2.1.1(1). Give M"
 _BOWS = (
     "compression may bow it so that a face with less than the least steel is in tension, 9.2.1.1(1)"
 )
@@ -119,6 +120,8 @@ def beam_reinforcement(x: Variables, code: Code, calc: Calc) -> list[Limit]:
             limits.append(Limit(ratio, 1, "", "9.2.1.2(3)", mode, applies=needed))
     if np.any(cracked := _torsion.cracks(x, code)):
         limits += _torsion_bars(x, calc, cracked)
+    if np.any(sheared := ~pulled & np.asarray((x.V != 0) | (x.T != 0))):
+        withhold(calc, limits, sheared & (np.maximum(*halves.values()) < code.A_s_min), _NO_FACE)
     if np.any(within := np.asarray(1000 * abs(x.M) < abs(x.N) * x.h / 2)):
         withhold(calc, limits, within & (sum(halves.values()) > code.A_s_max), _ONE_SIGN)
     if "l_eff" in x and np.any(x.N):

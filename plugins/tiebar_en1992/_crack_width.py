@@ -13,6 +13,7 @@ from tiebar_en1992 import _beam_geometry as geometry
 from tiebar_en1992 import _materials
 from tiebar_en1992._beam_geometry import tags
 from tiebar_en1992._cracked import Stresses, stresses
+from tiebar_en1992._readings import FLANGE_EDGES
 
 
 def _tie(x: Variables, face: str, reach: Value, name: str) -> Value:
@@ -146,6 +147,7 @@ def _crack(x: Variables, code: Code, calc: Calc, state: Stresses, *, far: bool) 
     return let("w_k", np.where(known_width, s_r_max * strain, 0.0), "mm", "(7.8)", "crack width")
 
 
+@FLANGE_EDGES
 def crack_width(x: Variables, code: Code, calc: Calc) -> list[Limit]:
     """Calculated crack width, 7.3.4. The section is taken as cracked under any tension."""
     mode, state = f"cracks in class {x.exposure}", stresses(x, calc)

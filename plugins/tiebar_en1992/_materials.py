@@ -87,7 +87,7 @@ def f_ywd(x: Variables, code: Code, calc: Calc) -> Value:
     elif x.run != "design" and code.distribution("f_ywk"):
         strength = x.f_ywk
     elif x.run != "design" and code.distribution("f_y_links"):
-        strength = x.f_y_links if other.all() else np.where(other, x.f_y_links, x.f_y)
+        strength = np.where(other, x.f_y_links, x.f_y)
     else:
         strength = x.f_ywk * x.f_y / x.f_yk
     return calc.let("f_ywd", strength / code.gamma_s, "MPa", "3.2.7(2)", "design strength of links")

@@ -79,6 +79,11 @@ LOAD_ACROSS = Reading(
     lambda x, code: _has_both_moments(x, "M_y") | _has_both_moments(x, "M_z"),
     "(5.32) needs no load between the ends, and it would fail with M_02 in its place, 5.8.8.2(2)",
 )
+FLANGE_EDGES = Reading(
+    "flange edges",
+    lambda x, code: "b_f" in x,
+    "it would fail with the flange's bars spread to its edges. Give their `spacing`",
+)
 
 
 def lever_arm(x: Variables, code: Code) -> Value:

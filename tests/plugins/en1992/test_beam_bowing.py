@@ -70,3 +70,12 @@ def test_one_row_of_several_may_strain_all_bars_alike():
     rows = {"tie": {"N": -1000, "M": 1}, "bent": {"M": 100}}
     found = result(case({"bottom": layer, "top": layer}, effects=rows, checks=["reinforcement"]))
     assert found.verdict == "not-verified"
+
+
+@pytest.mark.parametrize(("load", "acts"), [("V", True), ("T", True), ("N", False)])
+@pytest.mark.parametrize("area", [LEAST - 1, LEAST + 1])
+def test_shear_or_torsion_alone_needs_the_least_steel_in_some_face(load, acts, area):
+    member = {"bottom": {"area": 100, "axis": 50}, "top": {"area": area, "axis": 50}}
+    rows = {"own": {load: 1}, "strut": {"N": 1}}
+    found = result(case(member, effects=rows, checks=["reinforcement"]))
+    assert found.verdict == ("not-verified" if acts and area < LEAST else "pass")

@@ -180,3 +180,15 @@ def test_a_row_with_no_load_across_keeps_its_equivalent_moment():
     base, most = slender_about("y")
     rows = {"ends": {"N": 1500, "M_y_top": most + 1}, "across": {"N": 10, "M_y": 1, "M_y_top": 1}}
     assert result(case(effects=rows, base=base, checks=["bending"])).verdict == "pass"
+
+
+@pytest.mark.parametrize(
+    ("width", "layer", "verdict"),
+    [(951, {}, "pass"), (953, {}, "not-verified"), (1000, {"spacing": 250}, "pass")],
+)
+def test_cracks_must_hold_with_a_flanges_bars_spread_to_its_edges(width, layer, verdict):
+    """Beyond 5 (c + phi / 2) = 280 mm, or a flange of 3 * 280 + 2 * 56 mm, (7.14) takes over."""
+    member = {"h": 700, "flange": {"b": width, "h": 180}, "exposure": "XC1"}
+    member |= {"bottom": {"bars": "3x20", "axis": 55}, "top": {"bars": "4x25", "axis": 56} | layer}
+    loads = {"situation": "quasi-permanent", "M": -270}
+    assert one("crack-width", member, loads).verdict == verdict
