@@ -29,7 +29,9 @@ _UNSOUND = {
     "status": rf"{_MISHAP}|fail|incomplete|max\w* iter|^-\d",
     "diverged": r"^(?:true|yes|t|1)\b",
 }
-_IN_PROSE = re.compile(r"(?:\bnot?[ _-]*converge|failed to converge|solution diverged).*", re.I)
+_IN_PROSE = re.compile(
+    r"(?:\bnot?[ _-]*converge|failed to converge|\bdiverged\b(?![ \t\x22]*[=:])).*", re.I
+)
 
 
 def reported(text: str, form: re.Pattern[str] = _OWN_LINE) -> dict[str, str]:

@@ -36,6 +36,8 @@ def _names(text: str) -> set[str]:
         parts |= {text, text.partition("=")[2], text.removeprefix("@")}
     # An option may be joined to its path, as in -i../model.py or in:/models/wall.py.
     parts |= {re.sub(r"^(?:-+\w+:?|\w{2,}:)(?=[./\\])", "", part) for part in parts}
+    # A shell's variable may hold the folder, as in $LIB/model.py.
+    parts |= {re.sub(r"^(?:\$\w+|%\w+%)(?=[/\\])", "", part) for part in parts}
     return {part for part in parts if "\0" not in part and re.search(r"[^\W\deE]|[/\\]", part)}
 
 

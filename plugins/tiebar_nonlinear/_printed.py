@@ -16,22 +16,32 @@ _NUMBER = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?)"
 _NAMED = re.compile(rf"^[ \t]*resistance[ \t]*[=:][ \t]*{_NUMBER}?(.*)$", re.I | re.M)
 # The same in any other form, such as `[INFO] resistance = 500` or `"resistance": 500`.
 _MENTION = re.compile(
-    r"resistance(?:_(?!factor)\w+)?\b[\"' \t]*(?:[\[(]([^\n\])]{0,12})[\])])?[ \t]*"
+    r"resistance(?:_(?!factor)\w+| of(?: [a-z]+)+?)?\b"
+    r"[\"' \t]*(?:[\[(]([^\n\])]{0,12})[\])])?[ \t]*"
     rf"(?:(?:[=:]|is|was|->)[ \t]*(?:[\w.]*[(\[\"'])?)?{_NUMBER}(?=[ \t]*([\w/*·]{{0,12}}))",
     re.I,
 )
 _MODE = re.compile(r"^[ \t]*mode[ \t]*[=:][ \t]*(.{1,80}?)[ \t]*$", re.I | re.M)
-_UNITS = re.compile(r"\b(?:units?(?: system)?[ \t]*[=:]|forces (?:are )?in\b)(.*)$", re.I | re.M)
-_FOREIGN = re.compile(r"(?i:lbf?s?|kips?|kgf?|tf|ton\w*|dan|\w*newtons?|кгс|тс)|SI")
+_UNITS = re.compile(
+    r"\b(?:units\b|unit(?: system)?[ \t]*[=:]|forces (?:are )?in\b)(.*)$", re.I | re.M
+)
+_FOREIGN = re.compile(
+    r"(?i:lbf?s?|pounds?|kips?(?:-\w+)?|[pk]si|kgf?|kilograms?|n|tf|ton\w*|dan|\w*newtons?|кгс|тс)|SI"
+)
 # A caption with no number of its own, so that the number below it is its own.
 _CAPTION = re.compile(r"[^\d]*")
 _NO_RESISTANCE = re.compile(
     r"elapsed|\b(?:run|wall|cpu)?[ _]?tim(?:e|ing)\b|second|duration|\bcpu\b|\bwall ?clock"
-    r"|^step\b|iterations|\bsteps\b|memory|exit (?:code|status)|врем|секунд|итерац",
+    r"|\bstep\b|deflection|displacement|strain"
+    r"|iterations|\bsteps\b|memory|exit (?:code|status)|врем|секунд|итерац",
     re.I,
 )
-_A_RESISTANCE = re.compile(
-    r"^(?!.*applied).*(?:resist|capacit|load|force|result|несущ|нагрузк|сопротивл)", re.I
+_A_RESISTANCE = re.compile(r"resist|capacit|load|force|result|несущ|нагрузк|сопротивл", re.I)
+# A caption with any other word may be that of another quantity, or have a unit that is not known.
+_PLAIN = re.compile(
+    r"peak|ultimate|max(?:imum)?|failure|collapse|limit|final|the|at|in|is|of|N|R|axial|shear"
+    r"|bearing|предельная|разрушающая|способность|в",
+    re.I,
 )
 _UNIT = re.compile(r"([kMG]?)N(?:[ *·.-]?(mm|cm|m)|/(mm|cm|m)(2?))?")
 _PREFIXES, _LENGTHS = {"": 1.0, "k": 1e3, "M": 1e6, "G": 1e9}, {"mm": 1e-3, "cm": 1e-2, "m": 1.0}
@@ -188,7 +198,7 @@ def _from_last_line(found: _Output, unit: str) -> Run:
             failure=f"its last number, {last}, follows {above!r}, and may be no resistance. "
             f"Have it give {_EXAMPLE}"
         )
-    named, stated = _CAPTION.fullmatch(above) and _A_RESISTANCE.search(above), _units_in(above)
+    named, stated = _names_a_resistance(above), _units_in(above)
     if named and len(stated) == 1 and not math.isnan(factor := conversion(stated[0], unit)):
         return Run(_value(last) * factor, unit=unit)
     if any(conversion(own, unit) != 1 for own in stated):
@@ -199,9 +209,19 @@ def _from_last_line(found: _Output, unit: str) -> Run:
     return Run(_value(last), doubt=doubt, unit=unit if stated else "")
 
 
+def _words(text: str) -> list[str]:
+    return re.findall(r"[^\s,:;=_\[\]()]+", text)
+
+
+def _names_a_resistance(caption: str) -> bool:
+    others = set(_words(caption)) - set(_units_in(caption))
+    known = all(_PLAIN.fullmatch(word) or _A_RESISTANCE.match(word) for word in others)
+    return known and bool(_A_RESISTANCE.search(caption))
+
+
 def _units_in(text: str) -> list[str]:
     """List the units of force, moment and stress. An N that opens a caption is a symbol."""
-    words = re.split(r"[\s,:;=_\[\]()]+", re.sub(r"^N\b", "", text))
+    words = _words(re.sub(r"^N\b", "", text))
     return [word for word in words if _size(word) or _FOREIGN.fullmatch(word)]
 
 
@@ -233,9 +253,10 @@ def read(paths: Sequence[Path], unit: str, logs: Sequence[Path] = ()) -> Run:
     for each in outputs:
         if mishap := next(filter(None, (*each.reports.values(), each.afterwards)), ""):
             return Run(failure=f"it reported {mishap[:_QUOTED]!r}")
-        if each.units and not run.unit:
-            if all(conversion(own, unit) != 1 for own in each.units):
-                return Run(failure=_unclear(f"units: {', '.join(each.units)}"[:_QUOTED], unit))
+        captions = (_units_in(line) for line in each.ending if _names_a_resistance(line))
+        if (stated := next(filter(None, captions), each.units)) and not run.unit:
+            if all(conversion(own, unit) != 1 for own in stated):
+                return Run(failure=_unclear(f"units: {', '.join(stated)}"[:_QUOTED], unit))
             run = attrs.evolve(run, unit=unit)
     others = [mention for each in outputs for mention in each.later]
     others += [

@@ -208,6 +208,7 @@ def test_a_run_that_says_it_did_not_end_well_fails(reading, lines, fails):
         "Solver status: NOT_CONVERGED",
         "step 40: converged = F",
         "Analysis did not converge",
+        "solver diverged at step 3",
     ],
 )
 def test_any_word_of_a_mishap_counts_only_after_the_result(reading, line):
@@ -222,6 +223,11 @@ def test_any_word_of_a_mishap_counts_only_after_the_result(reading, line):
         "All forces in N\nresistance = 1250",
         "Peak load (kgf)\n1250",
         "Step at peak load:\n40",
+        "Load step\n2000",
+        "Deflection at peak load (mm)\n40",
+        "Peak load (pounds)\n1250",
+        "Units are N, mm\nresistance = 1250",
+        "resistance = 1250\nresistance of the wall = 500",
         "resistance = 1250\nresistance_shear = 500",
     ],
 )
@@ -235,5 +241,6 @@ def test_a_unit_that_stands_apart_is_kept_with_the_run(reading, text):
 
 
 def test_an_applied_load_is_named_and_a_factor_is_no_resistance(reading):
-    assert "Applied load" in reading("Applied load\n1250").doubt
+    for caption in ("Applied load", "Peak load factor", "Peak load (stone)"):
+        assert caption in reading(f"{caption}\n1250").doubt
     assert reading("resistance = 1250\nresistance_factor = 0.75").resistance == 1250

@@ -242,10 +242,21 @@ def test_a_stored_run_that_did_not_converge_is_made_again(wall, tmp_path):
 
 @pytest.mark.parametrize(
     ("printed", "verdict"),
-    [("resistance = 2000", "pass"), ("converged = false", "not-verified")],
+    [
+        ("resistance = 2000", "pass"),
+        ("converged = false", "not-verified"),
+        ("Peak load (N)", "not-verified"),
+    ],
 )
 def test_the_log_may_speak_against_the_output_file(wall, tmp_path, printed, verdict):
     (tmp_path / "job/model.py").write_text(f"print({printed!r}); open('r', 'w').write('900')")
     found = result(wall("{python}", "model.py", more='output = "r"'), allow_commands=True)
     assert found.verdict == verdict
     assert found.checks["resistance"].values["R"] in (900, None)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs sh")
+def test_a_file_in_a_folder_that_a_shell_variable_holds(wall, tmp_path):
+    (tmp_path / "lib").mkdir()
+    (tmp_path / "job/run.sh").write_text(f'LIB={tmp_path}/lib\ncat "$LIB/r.dat"\n')
+    assert follows_edits(wall("sh", "run.sh"), tmp_path / "lib/r.dat", "{}")
