@@ -61,6 +61,14 @@ def test_names_that_look_alike_are_one_combination(table, other, joined):
 
 
 @pytest.mark.parametrize(
+    "names", [("01", "1.0"), ("U-1", "U–1"), ("U top", "U bottom"), ("7/11/101", "7/12/101")]
+)
+def test_other_spellings_of_one_combination(table, names):
+    text = "member,combination,N,M_y,M_z\nC,{},900,150,0\nC,{},900,0,100".format(*names)
+    assert same(table(text), N=900, M_y=150, M_z=100)
+
+
+@pytest.mark.parametrize(
     ("text", "forces", "words"),
     [
         ("combination,section,N\nC,U,0,900\nC,,4,900", {}, "have a name"),

@@ -192,6 +192,8 @@ def test_a_table_that_states_the_other_signs_is_reversed(frame):
         "member\tM\nB1\t1.050 kNm\nB1\t780 kNm",
         "member\tM\nB1\t1.050kNm\nB1\t780",
         "member\tM\nB1\t1.050 kNm",
+        "member\tM\tV\nB1\t3.157\t90\nB1\t2.483\t65",
+        "member;date;M\nB1;12.2026;3.150\nB1;12.2026;980",
         "member;cases;M\nB1;1,2;1,050\nB1;1,3;780",
     ],
 )
@@ -203,3 +205,18 @@ def test_neither_a_unit_nor_a_list_settles_a_doubtful_mark(frame, text):
 def test_a_label_that_can_only_be_a_decimal_settles_it(frame, label):
     raw = frame(f"member;section;M\nB1;{label};1,050", {"B1": BEAM})
     assert tiebar.check(raw).results[0].checks["bending"].effect == pytest.approx(1.05)
+
+
+@pytest.mark.parametrize(
+    ("heading", "words"),
+    [
+        ("M per metre [kNm]", "member's width"),
+        ("M на 1 п.м., кН·м", "member's width"),
+        ("M [kNm] /1.35", "no multiplier"),
+        ("M in tens [kNm]", "no multiplier"),
+        ("M [kNm] (tension at top)", "minus sign"),
+    ],
+)
+def test_words_beside_the_unit_of_a_mapped_heading(frame, heading, words):
+    forces = {"columns": {"M": heading}}
+    assert words in refusal(frame(f"member;{heading}\nB1;50", {"B1": BEAM}, forces))

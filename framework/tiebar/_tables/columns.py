@@ -25,7 +25,13 @@ from tiebar._tables.strays import own_units
 from tiebar._tables.titles import TEN, is_unusual
 from tiebar._tables.unread import names_force, words_of
 
-_SCALE = lazy(r"[x×*·] ?10+\b|10⁻|\b10[\^³⁶]|\b1000+\b|\b(?:тыс|млн|thousand)")
+_SCALE = lazy(
+    r"[x×*·] ?10+\b|10⁻|\b10[\^³⁶]|\b1000+\b|\b(?:тыс|млн|thousand|in (?:tens|hundreds)\b)"
+    r"|[])] ?[/x×*] ?\d"
+)
+_PER_WIDTH = lazy(
+    r"\b(?:per|pro|на) (?:1 ?)?(?:m\b|met(?:re|er)|unit width|м\b|метр|п\.? ?м|пог)", re.I
+)
 _FACTOR = lazy(rf"/ ?{TEN}|(?<![\w.]){TEN}[ *·]?(?:[kM]?N|[кМ]?Н|t|т)\w{{0,3}}\b|\b1e[-+]?\d", re.I)
 _TIMES_LENGTH = lazy(r"[^\W\d]{2,}[-./](?:[cm]?m|[см]?м|ft|in)\b")
 _REMARK = lazy(r"[,:] (?!k[ngi]|ton|mega|кн|кг|кил|тон|мега)[a-zа-я]{5,}")
@@ -134,6 +140,8 @@ def map_columns(
 def _with_unit(heading: Heading, key: str, grid: Grid, forces: Forces) -> Heading:
     if _SCALE.search(heading.text):
         grid.fault(None, heading, "tiebar reads no multiplier. Give the numbers in a plain unit.")
+    if _PER_WIDTH.search(heading.text) and units.dimension(heading.unit) in ("force", "moment"):
+        grid.fault(None, heading, "it is for each metre. Multiply it by the member's width.")
     if key in forces.units:
         unit = forces.units[key]
         certain = not heading.doubt and not _FACTOR.search(heading.text)

@@ -28,7 +28,7 @@ from tiebar._tables.by_member import anywhere
 from tiebar._tables.captions import Heading
 from tiebar._tables.grid import Grid, filled, test
 from tiebar._tables.headings import ELEMENT, unknown_name
-from tiebar._tables.heights import as_a_whole
+from tiebar._tables.heights import as_a_whole, combinations
 from tiebar._tables.members import Owners
 from tiebar._tables.notation import Unreadable
 from tiebar._tables.patterns import lazy
@@ -37,8 +37,6 @@ from tiebar._tables.slopes import has_slopes, needed_shear
 from tiebar._tables.unread import is_load
 from tiebar._types import Floats, Ints
 
-_ALIKE = str.maketrans("авекмнорстух", "abekmhopctyx")
-"""Cyrillic letters whose capitals look like Latin ones."""
 _DITTO = lazy(r"[\W_]+|ditto|то же", re.I)
 
 
@@ -141,9 +139,7 @@ class ForceTable:
         unnamed = np.flatnonzero(labels == "")
         labels[unnamed] = [f"row {number}" for number in grid.numbers[unnamed].tolist()]
         placed = np.flatnonzero(self._sections != "")
-        self._combinations = np.array(
-            ["".join(name.casefold().translate(_ALIKE).split()) for name in labels], object
-        )
+        self._combinations = combinations(labels)
         along = np.flatnonzero(anywhere(owners.of_row, self._sections != ""))
         self._combinations[np.intersect1d(unnamed, along)] = ""
         labels[placed] += " at " + self._sections[placed]

@@ -13,6 +13,7 @@ import numpy as np
 
 from tiebar._input.batch import Batch
 from tiebar._input.statics import Words
+from tiebar._tables.patterns import lazy
 from tiebar._types import Floats, Ints
 
 _MOMENTS, _ENDS = ("M_y", "M_z"), ("_top", "_bottom")
@@ -21,6 +22,11 @@ _OWN_WEIGHT = 1.1
 _STRAIGHT, _ROUNDED = 0.005, 0.2
 """A straight diagram may stray by this share of its rise, or by so many kNm."""
 
+_ALIKE = str.maketrans("авекмнорстух–—−", "abekmhopctyx---")
+"""Cyrillic letters whose capitals look like Latin ones, and dashes."""
+_PLACE = lazy(r"^\d+/ ?\d+/|(?<![^\W\d_])(?:top|bot(?:tom)?|верх|низ)(?![^\W\d_])")
+"""An end of the column in a combination's name, or a bar and a node before it."""
+
 Rows = tuple[Ints, Words, dict[str, Floats]]
 """The member, the name and the load effects of each row."""
 
@@ -28,6 +34,17 @@ Rows = tuple[Ints, Words, dict[str, Floats]]
 def has_ends(batch: Batch) -> bool:
     """Tell a kind that takes end moments, as a column does."""
     return any(effect.name == "M_y_top" for effect in batch.effects)
+
+
+def combinations(names: Words) -> Words:
+    """Give one key to the names that may be those of one combination."""
+
+    def key(name: str) -> str:
+        text = "".join(_PLACE.sub("", name.casefold()).translate(_ALIKE).split())
+        return text.lstrip("0").removesuffix(".0")
+
+    keys = {name: key(name) for name in set(names)}
+    return np.array([keys[name] for name in names], dtype=object)
 
 
 def as_a_whole(

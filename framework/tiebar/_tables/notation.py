@@ -29,7 +29,9 @@ _LARGE, _EXACT = r"^[+-]?[1-9]\d\d[{0}]\d{{3}}$", r"[{0}]\d\d[1-9]$"
 _NO_LIST = r"^0[{0}]\d+$|^\d+[{0}]0\d*$"
 """A decimal that cannot be a list of load cases, as 1,2 can."""
 _OTHER_MARK = {".": ",", ",": "."}
-_NO_LABEL = lazy(r"^(?:-\d.*|\d*[.,]\d{3,}|[\d.,]+[eE][+-]\d+)$", re.ASCII | re.M)
+_NO_LABEL = lazy(
+    r"^(?!\d\d?\.(?:19|20)\d\d$)(?:-\d.*|\d*[.,]\d{3,}|[\d.,]+[eE][+-]\d+)$", re.ASCII | re.M
+)
 _SMALL_WHOLE = lazy(r"^[+-]?[1-9]\d{0,2}$", re.ASCII | re.M)
 _LARGE_WHOLE = lazy(r"^[+-]?\d{4,}$", re.ASCII | re.M)
 _DATE = lazy(
@@ -169,8 +171,7 @@ class Notation:
         loads = set(alike.split()) - {"0"}
         if loads and all(map(_EITHER.fullmatch, loads)):
             return True
-        # Three decimals would be there in all.
-        groups += [alike] if re.search(r"\.\d\d0$", alike, re.M) else []
+        groups.append(alike)
         return any(
             _EITHER.search(text) and _SMALL_WHOLE.search(text) and not _LARGE_WHOLE.search(text)
             for text in groups
