@@ -39,7 +39,7 @@ class Materials:
 class Section:
     shape: Shape
     materials: Materials
-    flange_limit: bool = False
+    flange_limit: bool
     """The mean strain of a flange is held to eps_c2, 6.1(5)."""
 
 
@@ -93,7 +93,7 @@ def forces(section: Section, x: Value, calc: Calc) -> tuple[Value, Value]:
     kappa = curvature(m, s.h, (bar.depth for bar in s.bars), x, calc)
     if section.flange_limit:
         flange = s.strips[1]
-        strain = np.where(flange.width > 0, kappa * (x - (flange.start + flange.end) / 2), 0)
+        strain = np.where(flange.width != 0, kappa * (x - (flange.start + flange.end) / 2), 0)
         kappa = kappa / np.maximum(strain / m.eps_c2, 1)
         kappa = calc.let("kappa_f", kappa, "1/mm", "6.1(5)", "curvature that the flange allows")
     l_p = calc.let("l_p", m.eps_c2 / kappa, "mm", "3.1.7(1)", "length of the stress parabola")

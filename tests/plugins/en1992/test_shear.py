@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import tiebar
 from support import case, one, reference, refusal, result
 
 
@@ -94,3 +95,10 @@ def test_impossible_parameters_verify_nothing(parameters):
     links = {"bars": "2x8", "spacing": 200}
     check = one("shear", {"links": links}, {"M": 1, "V": 100}, parameters=parameters)
     assert check.verdict == "not-verified"
+
+
+@pytest.mark.parametrize(("angle", "equation"), [(90, "(6.8)"), (60, "(6.13)")])
+def test_the_report_names_the_equation_of_the_links(angle, equation, tmp_path):
+    member = {"links": {"bars": "2x8", "spacing": 150, "angle": angle}}
+    tiebar.check(case(member, {"V": 150}, checks=["shear"])).write_report(tmp_path / "r.html")
+    assert equation in (tmp_path / "r.html").read_text("utf-8")
