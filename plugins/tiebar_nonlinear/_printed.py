@@ -18,7 +18,7 @@ _NAMED = re.compile(rf"^[ \t]*resistance[ \t]*[=:][ \t]*{_NUMBER}?(.*)$", re.I |
 _MENTION = re.compile(
     r"resistance(?:_(?!factor)\w+| of(?: [a-z]+)+?)?\b"
     r"[\"' \t]*(?:[\[(]([^\n\])]{0,12})[\])])?[ \t]*"
-    rf"(?:(?:[=:]|is|was|->)[ \t]*(?:[\w.]*[(\[\"'])?)?{_NUMBER}(?=[ \t]*([\w/*·]{{0,12}}))",
+    rf"(?:(?:[=:]|is|was|->)[ \t]*(?:[\w.]*[(\[\"'])?)?{_NUMBER}(?=[ \t]*[\[(]?([\w/*·]{{0,12}}))",
     re.I,
 )
 _MODE = re.compile(r"^[ \t]*mode[ \t]*[=:][ \t]*(.{1,80}?)[ \t]*$", re.I | re.M)
@@ -48,6 +48,7 @@ _PREFIXES, _LENGTHS = {"": 1.0, "k": 1e3, "M": 1e6, "G": 1e9}, {"mm": 1e-3, "cm"
 _LATIN = str.maketrans({"к": "k", "М": "M", "Г": "G", "Н": "N", "м": "m", "с": "c", "²": "2"})
 _SAME = 0.005
 _BLOCK, _LONGEST_LINE, _QUOTED = 2**20, 2**12, 80
+_LOWER = "the program's last resistance counts, but it gave a lower one before: {!r}"
 _EXAMPLE = 'a line such as "resistance = 1250"'
 
 Seen = tuple[float, str]
@@ -116,6 +117,7 @@ def _value(number: str | None) -> float:
 def _mentions(text: str, unit: str) -> Iterator[Seen]:
     for match in _MENTION.finditer(text):
         line = text[max(match.start() - 60, 0) : match.end()].rpartition("\n")[2].strip()
+        line += f" {match[3]}" if _size(match[3]) else ""
         factors = (conversion(word, unit) for word in (match[3], match[1]) if word)
         yield _value(match[2]) * next((f for f in factors if not math.isnan(f)), 1.0), line
 
@@ -132,6 +134,8 @@ class _Output:
     """Values in other forms: the extremes after the named line, or else the last."""
     lowest: Seen = (math.inf, "")
     """The lowest positive value in any form."""
+    void: str = ""
+    """A named line with no positive number."""
     reports: dict[str, str] = attrs.Factory(dict)
     afterwards: str = ""
     """A mishap that is told of after the named line."""
@@ -145,6 +149,8 @@ def _search(path: Path, unit: str) -> _Output:
         end = 0
         for match in _NAMED.finditer(block):
             found.named, found.later, found.afterwards, end = match, [], "", match.end()
+            if not _value(match[1]) > 0:
+                found.void = match[0].strip()[:_QUOTED]
         if found.named:
             found.afterwards = found.afterwards or mishap_in(block[end:])
         later = list(_mentions(block[end:], unit))
@@ -157,7 +163,9 @@ def _search(path: Path, unit: str) -> _Output:
                 found.modes = [*found.modes[-1:], mode]
         found.reports |= reported(block)
         for line in _UNITS.findall(block):
-            found.units = _units_in(f" {line}") or found.units
+            found.units = (
+                _units_in(f" {line}") or _units_in(re.sub("^|[-/]", " ", line)) or found.units
+            )
         rest, _, last = block.rstrip().rpartition("\n")
         lines = (rest.rstrip().rpartition("\n")[2].strip(), last.strip())
         found.ending = [*found.ending, *filter(None, lines)][-2:]
@@ -168,22 +176,14 @@ def _stated(named: re.Match[str], unit: str) -> Seen:
     return _value(named[1]) * conversion(named[2], unit), named[0].strip()[:_QUOTED]
 
 
-def _from_named(found: _Output, named: re.Match[str], unit: str) -> Run:
+def _from_named(named: re.Match[str], unit: str) -> Run:
     value, line = _stated(named, unit)
     if named[1] and math.isnan(value):
         return Run(
             failure=f"it gave {line!r}, which cannot be converted to {unit}. Have it give a plain "
             "number in that unit"
         )
-    run = Run(value, unit=unit if named[2].strip() else "")
-    lowest, earlier = found.lowest
-    if not lowest < value * (1 - _SAME):
-        return run
-    # Rising values may be load steps, of which the last counts. Several modes are no such thing.
-    if len(found.modes) > 1:
-        return Run(failure=_conflict(value, earlier))
-    doubt = f"the program's last resistance counts, but it gave a lower one before: {earlier!r}"
-    return attrs.evolve(run, doubt=doubt)
+    return Run(value, unit=unit if named[2].strip() else "")
 
 
 def _from_last_line(found: _Output, unit: str) -> Run:
@@ -207,6 +207,12 @@ def _from_last_line(found: _Output, unit: str) -> Run:
         return Run(_value(last))
     doubt = f"the program named no resistance, so its last line counts: {last}, after {above!r}"
     return Run(_value(last), doubt=doubt, unit=unit if stated else "")
+
+
+def _captioned(found: _Output, unit: str) -> Iterator[Seen]:
+    """Yield a last number that its caption calls a resistance."""
+    if len(found.ending) == 2 and _names_a_resistance(found.ending[0]):
+        yield _from_last_line(found, unit).resistance, " ".join(found.ending)[:_QUOTED]
 
 
 def _words(text: str) -> list[str]:
@@ -243,7 +249,7 @@ def read(paths: Sequence[Path], unit: str, logs: Sequence[Path] = ()) -> Run:
     """
     outputs = [_search(path, unit) for path in paths]
     found = next((each for each in outputs if each.named), outputs[0])
-    run = _from_named(found, found.named, unit) if found.named else _from_last_line(found, unit)
+    run = _from_named(found.named, unit) if found.named else _from_last_line(found, unit)
     if run.failure:
         return run
     if not 0 < (value := run.resistance) < math.inf:
@@ -258,11 +264,19 @@ def read(paths: Sequence[Path], unit: str, logs: Sequence[Path] = ()) -> Run:
             if all(conversion(own, unit) != 1 for own in stated):
                 return Run(failure=_unclear(f"units: {', '.join(stated)}"[:_QUOTED], unit))
             run = attrs.evolve(run, unit=unit)
-    others = [mention for each in outputs for mention in each.later]
+        # Rising values may be load steps, from zero on. Several modes are no such thing.
+        lowest, line = (0, each.void) if each.void and len(each.modes) > 1 else each.lowest
+        if lowest < value * (1 - _SAME):
+            if len(each.modes) > 1:
+                return Run(failure=_conflict(value, line))
+            run = attrs.evolve(run, doubt=run.doubt or _LOWER.format(line))
+    others = [mention for each in outputs for mention in (*each.later, *_captioned(each, unit))]
     others += [
         mention for each in outputs if each.named for mention in _mentions(each.named[0], unit)
     ]
     if lower := [line for other, line in others if other < value * (1 - _SAME)]:
         return Run(failure=_conflict(value, lower[0]))
+    if any(_units_in(line) for _, line in others):  # It was read for this unit alone.
+        run = attrs.evolve(run, unit=unit)
     higher = next((line for other, line in others if other > value * (1 + _SAME)), "")
     return attrs.evolve(run, mode=mode, passed_over=higher)

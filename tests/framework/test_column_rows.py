@@ -61,7 +61,14 @@ def test_names_that_look_alike_are_one_combination(table, other, joined):
 
 
 @pytest.mark.parametrize(
-    "names", [("01", "1.0"), ("U-1", "U–1"), ("U top", "U bottom"), ("7/11/101", "7/12/101")]
+    "names",
+    [
+        ("01", "1.0"),
+        ("U-1", "U–1"),
+        ("U top", "U bottom"),
+        ("7/ 4.00/ 101", "7/11/ 101"),
+        ("U (I)", "U x=4"),
+    ],
 )
 def test_other_spellings_of_one_combination(table, names):
     text = "member,combination,N,M_y,M_z\nC,{},900,150,0\nC,{},900,0,100".format(*names)

@@ -213,6 +213,7 @@ def test_a_label_that_can_only_be_a_decimal_settles_it(frame, label):
         ("M per metre [kNm]", "member's width"),
         ("M на 1 п.м., кН·м", "member's width"),
         ("M [kNm] /1.35", "no multiplier"),
+        ("mx", "for each metre"),
         ("M in tens [kNm]", "no multiplier"),
         ("M [kNm] (tension at top)", "minus sign"),
     ],

@@ -150,6 +150,9 @@ def _with_unit(heading: Heading, key: str, grid: Grid, forces: Forces) -> Headin
             raise InputError(f"forces.units.{key}", message)
         grid.around.settled.add(heading.position)
         return attrs.evolve(heading, unit=unit, doubt="")
+    if key == "M" and not heading.unit and re.fullmatch(r"m_?[xy]{1,2}", heading.name):
+        message = "a plate's moment is for each metre. Multiply it by the width, and give its unit."
+        grid.fault(None, heading, message)
     # "Axial N" ends in its own symbol, and "Moment, M" in what cannot be its unit.
     if heading.doubt == f" {key}" or heading.doubt.strip(" ,:/") == key == "M":
         unit = "" if heading.unit == key else heading.unit

@@ -24,8 +24,12 @@ _STRAIGHT, _ROUNDED = 0.005, 0.2
 
 _ALIKE = str.maketrans("авекмнорстух–—−", "abekmhopctyx---")
 """Cyrillic letters whose capitals look like Latin ones, and dashes."""
-_PLACE = lazy(r"^\d+/ ?\d+/|(?<![^\W\d_])(?:top|bot(?:tom)?|верх|низ)(?![^\W\d_])")
-"""An end of the column in a combination's name, or a bar and a node before it."""
+_PLACE = lazy(
+    r"^\d+/[^/]+/|\b[xz] ?= ?[\d.,]+|\([ij]\)|(?<![^\W\d_])(?:top|bot(?:tom|\.)?|btm|base"
+    r"|head|foot|start|end|upper|lower|mid(?:dle)?|oben|unten|kopf|fuss"
+    r"|в?верху?|в?низу?|начало|конец)(?![^\W\d_])"
+)
+"""A place on the column in a combination's name, or a bar and a node before it."""
 
 Rows = tuple[Ints, Words, dict[str, Floats]]
 """The member, the name and the load effects of each row."""

@@ -244,3 +244,24 @@ def test_an_applied_load_is_named_and_a_factor_is_no_resistance(reading):
     for caption in ("Applied load", "Peak load factor", "Peak load (stone)"):
         assert caption in reading(f"{caption}\n1250").doubt
     assert reading("resistance = 1250\nresistance_factor = 0.75").resistance == 1250
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "units: N-mm-s\nresistance = 1250",
+        "resistance = 0\nmode = shear\nresistance = 1250\nmode = bending",
+        "resistance = 1250\nPeak load (kN)\n500",
+    ],
+)
+def test_further_output_that_speaks_against_the_number(reading, text):
+    assert reading(text).failure
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["resistance = 0\nresistance = 1250000 [N]", "resistance = 1250\n# resistance = 1250 kN"],
+)
+def test_a_value_with_a_unit_ties_the_run_to_that_unit(reading, text):
+    found = reading(text)
+    assert (found.resistance, found.unit, found.doubt + found.passed_over) == (1250, "kN", "")
