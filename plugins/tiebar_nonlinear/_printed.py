@@ -18,7 +18,8 @@ _NAMED = re.compile(rf"^[ \t]*resistance[ \t]*[=:][ \t]*{_NUMBER}?(.*)$", re.I |
 _MENTION = re.compile(
     r"resistance(?:_(?!factor)\w+| of(?: [a-z]+)+?)?\b"
     r"[\"' \t]*(?:[\[(]([^\n\])]{0,12})[\])])?[ \t]*"
-    rf"(?:(?:[=:]|is|was|->)[ \t]*(?:[\w.]*[(\[\"'])?)?{_NUMBER}(?=[ \t]*[\[(]?([\w/*·]{{0,12}}))",
+    rf"(?:(?:[=:]|is|was|->)[ \t]*(?:[\w.]*[(\[\"'])?)?{_NUMBER}"
+    r"(?=[ \t]*[\[(]?([\w/*·]{0,12}(?:[ .-][cm]?m\b)?))",
     re.I,
 )
 _MODE = re.compile(r"^[ \t]*mode[ \t]*[=:][ \t]*(.{1,80}?)[ \t]*$", re.I | re.M)
@@ -49,6 +50,7 @@ _LATIN = str.maketrans({"к": "k", "М": "M", "Г": "G", "Н": "N", "м": "m", "
 _SAME = 0.005
 _BLOCK, _LONGEST_LINE, _QUOTED = 2**20, 2**12, 80
 _LOWER = "the program's last resistance counts, but it gave a lower one before: {!r}"
+_UNDERLINE = re.compile(r"^[ \t]*[-=_*]{3,}[ \t]*\n(?=[ \t]*\d)", re.M)
 _EXAMPLE = 'a line such as "resistance = 1250"'
 
 Seen = tuple[float, str]
@@ -166,7 +168,7 @@ def _search(path: Path, unit: str) -> _Output:
             found.units = (
                 _units_in(f" {line}") or _units_in(re.sub("^|[-/]", " ", line)) or found.units
             )
-        rest, _, last = block.rstrip().rpartition("\n")
+        rest, _, last = _UNDERLINE.sub("", block).rstrip().rpartition("\n")
         lines = (rest.rstrip().rpartition("\n")[2].strip(), last.strip())
         found.ending = [*found.ending, *filter(None, lines)][-2:]
     return found

@@ -265,3 +265,15 @@ def test_further_output_that_speaks_against_the_number(reading, text):
 def test_a_value_with_a_unit_ties_the_run_to_that_unit(reading, text):
     found = reading(text)
     assert (found.resistance, found.unit, found.doubt + found.passed_over) == (1250, "kN", "")
+
+
+def test_an_underline_does_not_hide_a_captions_unit(reading):
+    assert reading("Peak load (N)\n-----\n1250000\n").resistance == pytest.approx(1250)
+
+
+def test_a_moments_unit_may_have_a_space(tmp_path):
+    (path := tmp_path / "out").write_text("resistance = 1.25 MN m\n")
+    found = read([path], "kNm")
+    assert (found.resistance, found.passed_over) == (1250, "")
+    path.write_text("resistance = 1250\n[INFO] resistance = 50000 kN cm\n")
+    assert "but also" in read([path], "kNm").failure
