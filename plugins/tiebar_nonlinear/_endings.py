@@ -29,18 +29,22 @@ _UNSOUND = {
     "status": rf"{_MISHAP}|fail|incomplete|max\w* iter|^-\d",
     "diverged": r"^(?:true|yes|t|1)\b",
 }
+_MENDED = {"mode": set[str](), "status": _DONE, "diverged": {"false", "no", "f", "0"}}
 _IN_PROSE = re.compile(
     r"(?:\bnot?[ _-]*converge|failed to converge|\bdiverged\b(?![ \t\x22]*[=:])).*", re.I
 )
 
 
 def reported(text: str, form: re.Pattern[str] = _OWN_LINE) -> dict[str, str]:
-    """Give the last line of each sort that tells how a run ended, or "" where it tells no ill."""
-    lines = {key.casefold(): word.strip().casefold() for key, word in form.findall(text)}
-    return {
-        key: f"{key} = {word}" if re.search(_UNSOUND.get(key, _NO), word) else ""
-        for key, word in lines.items()
-    }
+    """Give each sort of line that tells of a mishap, or "" where a later one tells of success."""
+    found = {}
+    for match in form.findall(text):
+        key, word = (part.strip().casefold() for part in match)
+        if re.search(_UNSOUND.get(key, _NO), word):
+            found[key] = f"{key} = {word}"
+        elif word in _MENDED.get(key, {*_YES, "1", "t"}):
+            found[key] = ""
+    return found
 
 
 def mishap_in(text: str) -> str:

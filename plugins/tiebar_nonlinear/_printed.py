@@ -69,6 +69,8 @@ class Run:
     """Why the number that counts may not be the one that was meant."""
     unit: str = ""
     """That of the resistance, if the program stated one."""
+    read_in: str = ""
+    """The member's unit, if a bare resistance was compared with values that have one."""
 
 
 def _size(unit: str) -> tuple[float, int] | None:
@@ -136,6 +138,8 @@ class _Output:
     """Values in other forms: the extremes after the named line, or else the last."""
     lowest: Seen = (math.inf, "")
     """The lowest positive value in any form."""
+    has_units: bool = False
+    """Some value has a unit of its own."""
     void: str = ""
     """A named line with no positive number."""
     reports: dict[str, str] = attrs.Factory(dict)
@@ -157,6 +161,7 @@ def _search(path: Path, unit: str) -> _Output:
             found.afterwards = found.afterwards or mishap_in(block[end:])
         later = list(_mentions(block[end:], unit))
         every = (*_mentions(block[:end], unit), *later, found.lowest)
+        found.has_units |= any(_units_in(line) for _, line in every)
         found.lowest = min(each for each in every if each[0] > 0)
         if seen := found.later + later:
             found.later = seen[-1:] if found.named is None else [min(seen), max(seen)]
@@ -278,7 +283,7 @@ def read(paths: Sequence[Path], unit: str, logs: Sequence[Path] = ()) -> Run:
     ]
     if lower := [line for other, line in others if other < value * (1 - _SAME)]:
         return Run(failure=_conflict(value, lower[0]))
-    if any(_units_in(line) for _, line in others):  # It was read for this unit alone.
-        run = attrs.evolve(run, unit=unit)
+    if not run.unit and any(each.has_units for each in outputs):
+        run = attrs.evolve(run, read_in=unit)
     higher = next((line for other, line in others if other > value * (1 + _SAME)), "")
     return attrs.evolve(run, mode=mode, passed_over=higher)

@@ -18,7 +18,7 @@ from tiebar_nonlinear._processes import failure
 from tiebar_nonlinear._supervisor import remove
 
 SCHEMA = 1
-_REMARKS = ("passed_over", "doubt", "unit")
+_REMARKS = ("passed_over", "doubt", "unit", "read_in")
 
 
 @attrs.frozen
@@ -45,8 +45,11 @@ class Record:
             stored = json.loads(self.path(".json").read_text("utf-8"))
             remarks = {name: str(stored[name]) for name in _REMARKS if name in stored}
             run = Run(float(stored["resistance"]), str(stored["mode"]), **remarks)
-            ended_well = not reported(f"mode = {run.mode}")["mode"]
-            usable = ended_well and not math.isnan(conversion(run.unit, self.unit))
+            ended_well = not reported(f"mode = {run.mode}")
+            fits = run.read_in in ("", self.unit) and not math.isnan(
+                conversion(run.unit, self.unit)
+            )
+            usable = ended_well and fits
             return run if usable and self.before.holds(stored, Path(self.store)) else None
         except (OSError, ValueError, LookupError, TypeError):
             return None

@@ -193,6 +193,9 @@ def test_a_unit_that_stands_apart_from_the_number(reading, text, R):
         ("mode = not converged", True),
         ("converged = true\nconverged = no", True),
         ("converged = no\nconverged = true", False),
+        ("converged = no\nconverged = unknown", True),
+        ("status = diverged\nstatus = stopped", True),
+        ("status = failed\nstatus = ok", False),
         ("diverged = false\nstatus = ok\nconvergence = 1e-06", False),
         ("mode = shear failure", False),
     ],
@@ -264,7 +267,8 @@ def test_further_output_that_speaks_against_the_number(reading, text):
 )
 def test_a_value_with_a_unit_ties_the_run_to_that_unit(reading, text):
     found = reading(text)
-    assert (found.resistance, found.unit, found.doubt + found.passed_over) == (1250, "kN", "")
+    assert (found.resistance, found.doubt + found.passed_over) == (1250, "")
+    assert found.unit + found.read_in == "kN"
 
 
 def test_an_underline_does_not_hide_a_captions_unit(reading):

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 import sys
 
 import pytest
@@ -260,3 +261,12 @@ def test_a_file_in_a_folder_that_a_shell_variable_holds(wall, tmp_path):
     (tmp_path / "lib").mkdir()
     (tmp_path / "job/run.sh").write_text(f'LIB={tmp_path}/lib\ncat "$LIB/r.dat"\n')
     assert follows_edits(wall("sh", "run.sh"), tmp_path / "lib/r.dat", "{}")
+
+
+def test_a_bare_number_beside_one_with_a_unit_is_read_anew_for_another_unit(wall, tmp_path):
+    (tmp_path / "job/model.py").write_text("print('resistance = 500 kN\\nresistance = 1200')")
+    path = wall("{python}", "model.py")
+    for unit, named in (("N", False), ("kN", True)):
+        path.write_text(re.sub('unit = ".*"', f'unit = "{unit}"', path.read_text()))
+        warnings = result(path, allow_commands=True).warnings
+        assert any("a lower one before" in text for text in warnings) == named
