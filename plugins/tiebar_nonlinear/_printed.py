@@ -249,6 +249,25 @@ def _conflict(value: float, line: str) -> str:
     )
 
 
+def _beside(run: Run, output: _Output, unit: str) -> Run:
+    """Set a result against the mishaps, units and earlier values that one file tells of."""
+    if mishap := next(filter(None, (*output.reports.values(), output.afterwards)), ""):
+        return Run(failure=f"it reported {mishap[:_QUOTED]!r}")
+    captions = (_units_in(line) for line in output.ending if _names_a_resistance(line))
+    if (stated := next(filter(None, captions), output.units)) and not run.unit:
+        if all(conversion(own, unit) != 1 for own in stated):
+            return Run(failure=_unclear(f"units: {', '.join(stated)}"[:_QUOTED], unit))
+        run = attrs.evolve(run, unit=unit)
+    # Rising values may be load steps, from zero on. Several modes are no such thing.
+    several = len(output.modes) > 1
+    lowest, line = (0, output.void) if output.void and several else output.lowest
+    if not lowest < run.resistance * (1 - _SAME):
+        return run
+    if several:
+        return Run(failure=_conflict(run.resistance, line))
+    return attrs.evolve(run, doubt=run.doubt or _LOWER.format(line))
+
+
 def read(paths: Sequence[Path], unit: str, logs: Sequence[Path] = ()) -> Run:
     """Take a named line from the first file that has one, or else the first file's last line.
 
@@ -264,19 +283,8 @@ def read(paths: Sequence[Path], unit: str, logs: Sequence[Path] = ()) -> Run:
     mode = (found.modes or outputs[0].modes or [""])[-1]
     outputs += [_search(path, unit) for path in logs if path.is_file()]
     for each in outputs:
-        if mishap := next(filter(None, (*each.reports.values(), each.afterwards)), ""):
-            return Run(failure=f"it reported {mishap[:_QUOTED]!r}")
-        captions = (_units_in(line) for line in each.ending if _names_a_resistance(line))
-        if (stated := next(filter(None, captions), each.units)) and not run.unit:
-            if all(conversion(own, unit) != 1 for own in stated):
-                return Run(failure=_unclear(f"units: {', '.join(stated)}"[:_QUOTED], unit))
-            run = attrs.evolve(run, unit=unit)
-        # Rising values may be load steps, from zero on. Several modes are no such thing.
-        lowest, line = (0, each.void) if each.void and len(each.modes) > 1 else each.lowest
-        if lowest < value * (1 - _SAME):
-            if len(each.modes) > 1:
-                return Run(failure=_conflict(value, line))
-            run = attrs.evolve(run, doubt=run.doubt or _LOWER.format(line))
+        if (run := _beside(run, each, unit)).failure:
+            return run
     others = [mention for each in outputs for mention in (*each.later, *_captioned(each, unit))]
     others += [
         mention for each in outputs if each.named for mention in _mentions(each.named[0], unit)

@@ -40,6 +40,10 @@ def has_ends(batch: Batch) -> bool:
     return any(effect.name == "M_y_top" for effect in batch.effects)
 
 
+def end_moments(effects: Mapping[str, Floats]) -> list[str]:
+    return [name for name in effects if name.endswith(_ENDS)]
+
+
 def combinations(names: Words) -> Words:
     """Give one key to the names that may be those of one combination."""
 
@@ -61,7 +65,7 @@ def as_a_whole(
     for row, key in enumerate(zip(owner.tolist(), groups, strict=True)):
         members.setdefault(key, []).append(row)
     shared = [np.array(rows) for rows in members.values() if len(rows) > 1]
-    if ends := [name for name in effects if name.endswith(_ENDS)]:
+    if ends := end_moments(effects):
         source, points, found = _of_parts(shared, effects, ends)
     else:
         source, points = np.arange(len(owner)), dict(effects)

@@ -10,7 +10,7 @@ import numpy as np
 from tiebar._input.batch import Batch
 from tiebar._input.statics import Words
 from tiebar._tables.by_member import greatest
-from tiebar._tables.heights import Rows, has_ends
+from tiebar._tables.heights import Rows, end_moments, has_ends
 from tiebar._tables.places import Places, numbered
 from tiebar._types import Floats, Ints, pick
 
@@ -22,9 +22,8 @@ _STATION = 0.1
 
 def has_slopes(batch: Batch, effects: Mapping[str, Floats]) -> bool:
     """Tell a column whose rows may be its moments at several heights."""
-    ends = any(name.endswith(("_top", "_bottom")) for name in effects)
     bent = not _SHEAR.keys().isdisjoint(effects)
-    return bent and not ends and has_ends(batch) and hasattr(batch.spec, "length")
+    return bent and not end_moments(effects) and has_ends(batch) and hasattr(batch.spec, "length")
 
 
 def needed_shear(
