@@ -15,9 +15,10 @@ import attrs
 
 from tiebar.plugin import InputError, Workspace
 from tiebar_nonlinear._outside import Snapshot
-from tiebar_nonlinear._printed import Run, conversion
+from tiebar_nonlinear._printed import Run
 from tiebar_nonlinear._processes import Supervised
 from tiebar_nonlinear._records import Record
+from tiebar_nonlinear._stated_units import conversion
 from tiebar_nonlinear._supervisor import remove
 
 

@@ -1,8 +1,9 @@
-"""What a table of runs says beside their resistances."""
+"""Whether a run ended well, by what its output or its row in a table says."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
 from tiebar.tables import DataTable
 
@@ -31,8 +32,19 @@ _UNSOUND = {
 }
 _MENDED = {"mode": set[str](), "status": _DONE, "diverged": {"false", "no", "f", "0"}}
 _IN_PROSE = re.compile(
-    r"(?:\bnot?[ _-]*converge|failed to converge|\bdiverged\b(?![ \t\x22]*[=:])).*", re.I
+    r"(?:\bnot?[ _-]*converge|failed to converge|\bdiverged\b(?![ \t\x22]*[=:])"
+    r"|convergence (?:fail|(?:was )?not\b)|\babort(?:ed|ing)\b(?![ \t\x22]*[=:])|\bsingular\b"
+    r"|(?:solver|solution|run|job|analysis|analyze) failed|не сош[её]л"
+    r"|^[^\w\n]*error[\]:* \t]+(?!no(?:rm|ne)?\b|estimate|tol|count)(?=[^\W\d])).*",
+    re.I | re.M,
 )
+_CRASH = re.compile(
+    r"(?:^Traceback \(most recent|segmentation fault|core dumped|forrtl: severe|^Killed$"
+    r"|command not found|out of memory|\bfatal error|\bMPI_ABORT).*",
+    re.I | re.M,
+)
+_NEEDS_NO_NAMING = re.compile(r"mode[ \t]*[=:].*|\W*(?:done|ok|finished)?\W*", re.I)
+_ALARM = re.compile(rf"{_MISHAP}|fail|warn|invalid|\bnot\b|\bnan\b", re.I)
 
 
 def reported(text: str, form: re.Pattern[str] = _OWN_LINE) -> dict[str, str]:
@@ -50,6 +62,23 @@ def reported(text: str, form: re.Pattern[str] = _OWN_LINE) -> dict[str, str]:
 def mishap_in(text: str) -> str:
     """Find any word of a mishap. Before the result that is usual, as the step beyond the peak."""
     return next(filter(None, (*reported(text, _ANYWHERE).values(), *_IN_PROSE.findall(text))), "")
+
+
+def crash_in(text: str) -> str:
+    """Find the trace of a program that died, under a script that went on."""
+    return match[0] if (match := _CRASH.search(text)) else ""
+
+
+def unread_in(lines: Iterable[str]) -> str:
+    """Give the most telling line that is neither a mode nor a word of success."""
+    first = ""
+    for line in lines:
+        if _NEEDS_NO_NAMING.fullmatch(line) or list(reported(line).values()) == [""]:
+            continue
+        if _ALARM.search(line):
+            return line
+        first = first or line
+    return first
 
 
 def find_mishaps(table: DataTable) -> dict[int, str]:

@@ -5,12 +5,13 @@ from __future__ import annotations
 import codecs
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 import attrs
 
-from tiebar_nonlinear._endings import mishap_in, reported
+from tiebar_nonlinear._endings import crash_in, mishap_in, reported, unread_in
+from tiebar_nonlinear._stated_units import agree, conversion, declared, is_known, units_in, words
 
 _NUMBER = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?)"
 _NAMED = re.compile(rf"^[ \t]*resistance[ \t]*[=:][ \t]*{_NUMBER}?(.*)$", re.I | re.M)
@@ -18,17 +19,12 @@ _NAMED = re.compile(rf"^[ \t]*resistance[ \t]*[=:][ \t]*{_NUMBER}?(.*)$", re.I |
 _MENTION = re.compile(
     r"resistance(?:_(?!factor)\w+| of(?: [a-z]+)+?)?\b"
     r"[\"' \t]*(?:[\[(]([^\n\])]{0,12})[\])])?[ \t]*"
-    rf"(?:(?:[=:]|is|was|->)[ \t]*(?:[\w.]*[(\[\"'])?)?{_NUMBER}"
+    rf"(?:(?:[=:]|is|was|->)[ \t]*(?:[\w.]*[(\[\"'])?)?(?:{_NUMBER}|-?(?:nan|none|null)\b)"
     r"(?=[ \t]*[\[(]?([\w/*·]{0,12}(?:[ .-][cm]?m\b)?))",
     re.I,
 )
+_BELOW = re.compile(rf"^([^\d\n]+)\n\s*{_NUMBER}[ \t]*$", re.M)
 _MODE = re.compile(r"^[ \t]*mode[ \t]*[=:][ \t]*(.{1,80}?)[ \t]*$", re.I | re.M)
-_UNITS = re.compile(
-    r"\b(?:units\b|unit(?: system)?[ \t]*[=:]|forces (?:are )?in\b)(.*)$", re.I | re.M
-)
-_FOREIGN = re.compile(
-    r"(?i:lbf?s?|pounds?|kips?(?:-\w+)?|[pk]si|kgf?|kilograms?|n|tf|ton\w*|dan|\w*newtons?|кгс|тс)|SI"
-)
 # A caption with no number of its own, so that the number below it is its own.
 _CAPTION = re.compile(r"[^\d]*")
 _NO_RESISTANCE = re.compile(
@@ -44,12 +40,12 @@ _PLAIN = re.compile(
     r"|bearing|предельная|разрушающая|способность|в",
     re.I,
 )
-_UNIT = re.compile(r"([kMG]?)N(?:[ *·.-]?(mm|cm|m)|/(mm|cm|m)(2?))?")
-_PREFIXES, _LENGTHS = {"": 1.0, "k": 1e3, "M": 1e6, "G": 1e9}, {"mm": 1e-3, "cm": 1e-2, "m": 1.0}
-_LATIN = str.maketrans({"к": "k", "М": "M", "Г": "G", "Н": "N", "м": "m", "с": "c", "²": "2"})
 _SAME = 0.005
 _BLOCK, _LONGEST_LINE, _QUOTED = 2**20, 2**12, 80
+_LOOKED_AT = 100
+"""Of the text after the result, so many lines at each end are searched for one to quote."""
 _LOWER = "the program's last resistance counts, but it gave a lower one before: {!r}"
+_MORE = "the program gave more after its resistance, which is not read: {!r}"
 _UNDERLINE = re.compile(r"^[ \t]*[-=_*]{3,}[ \t]*\n(?=[ \t]*\d)", re.M)
 _EXAMPLE = 'a line such as "resistance = 1250"'
 
@@ -73,25 +69,6 @@ class Run:
     """The member's unit, if a bare resistance was compared with values that have one."""
 
 
-def _size(unit: str) -> tuple[float, int] | None:
-    """Give a unit in newtons and metres, and its power of length."""
-    text = re.sub("Pa$|Па$", "N/m2", unit.replace("^", "")).translate(_LATIN)
-    if not (match := _UNIT.fullmatch(re.sub("^KN|^kn", "kN", text))):
-        return None
-    prefix, times, per, squared = match.groups()
-    power = 1 if times else -2 if squared else -1 if per else 0
-    return _PREFIXES[prefix] * _LENGTHS[times or per or "m"] ** power, power
-
-
-def conversion(given: str, wanted: str) -> float:
-    """Give the factor from a stated unit to the member's, or NaN if there is none."""
-    given = given.strip(" \t[]()")
-    if not given or given == wanted:
-        return 1.0
-    source, target = _size(given), _size(wanted)
-    return source[0] / target[0] if source and target and source[1] == target[1] else math.nan
-
-
 def tail(path: Path) -> str:
     if not path.is_file():
         return ""
@@ -106,24 +83,36 @@ def _blocks(path: Path) -> Iterator[str]:
         wide = start.read(2) in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
     with path.open(encoding="utf-16" if wide else "utf-8-sig", errors="replace") as file:
         rest = ""
-        while chunk := file.read(_BLOCK):
+        while len(chunk := file.read(_BLOCK)) == _BLOCK:
             block, _, rest = (rest + chunk).rpartition("\n")
             if len(rest) > _LONGEST_LINE:
                 rest = rest[:_LONGEST_LINE] + "..."
             yield block
-        yield rest
+        yield rest + chunk
 
 
 def _value(number: str | None) -> float:
     return float((number or "nan").lower().replace("d", "e"))
 
 
+def _in_unit(number: str | None, stated: Iterable[str], unit: str) -> float:
+    """Convert a value by the first unit that fits. One that is no number counts as zero."""
+    factors = (conversion(word, unit) for word in stated if word)
+    return _value(number or "0") * next((f for f in factors if not math.isnan(f)), 1.0)
+
+
 def _mentions(text: str, unit: str) -> Iterator[Seen]:
+    """Give each value that is called a resistance, in its line or by a caption, in order."""
+    found = []
     for match in _MENTION.finditer(text):
         line = text[max(match.start() - 60, 0) : match.end()].rpartition("\n")[2].strip()
-        line += f" {match[3]}" if _size(match[3]) else ""
-        factors = (conversion(word, unit) for word in (match[3], match[1]) if word)
-        yield _value(match[2]) * next((f for f in factors if not math.isnan(f)), 1.0), line
+        line += f" {match[3]}" if is_known(match[3]) else ""
+        found.append((match.end(), _in_unit(match[2], (match[3], match[1]), unit), line))
+    for match in _BELOW.finditer(text):
+        if _names_a_resistance(caption := match[1].strip()):
+            value = _in_unit(match[2], units_in(caption), unit)
+            found.append((match.end(), value, f"{caption} {match[2]}"[-_QUOTED:]))
+    return ((value, line) for _, value, line in sorted(found))
 
 
 @attrs.define
@@ -144,38 +133,57 @@ class _Output:
     """A named line with no positive number."""
     reports: dict[str, str] = attrs.Factory(dict)
     afterwards: str = ""
-    """A mishap that is told of after the named line."""
+    """A mishap that is told of after the named line, or a crash where there is none."""
+    unread: str = ""
+    """Any other text after the named line."""
     units: list[str] = attrs.Factory(list)
-    """Those of force in the last line, such as `units: N, mm`, that states any."""
+    """Those of force that were stated last, apart from a number."""
+
+    def add(self, block: str, unit: str) -> None:
+        if self.ending and _names_a_resistance(self.ending[-1]):
+            block = f"{self.ending[-1]}\n{block}"
+        end = 0
+        for match in _NAMED.finditer(block):
+            self.named, self.later, end = match, [], match.end()
+            self.afterwards = self.unread = ""
+            if not _value(match[1]) > 0:
+                self.void = match[0].strip()[:_QUOTED]
+        self._add_values(block[:end], block[end:], unit)
+        self.reports |= reported(block)
+        self.units = declared(block) or self.units
+        self.afterwards = self.afterwards or crash_in(block[end:])
+        if self.named:
+            self._add_sequel(block[end:])
+        for mode in _MODE.findall(block):
+            if [mode] != self.modes[-1:]:
+                self.modes = [*self.modes[-1:], mode]
+        rest, _, last = block.rstrip().rpartition("\n")
+        lines = (rest.rstrip().rpartition("\n")[2].strip(), last.strip())
+        self.ending = [*self.ending, *filter(None, lines)][-2:]
+
+    def _add_values(self, before: str, after: str, unit: str) -> None:
+        later = list(_mentions(after, unit))
+        every = (*_mentions(before, unit), *later, self.lowest)
+        self.has_units |= any(units_in(line) for _, line in every)
+        self.lowest = min(each for each in every if each[0] > 0)
+        if seen := self.later + later:
+            self.later = seen[-1:] if self.named is None else [min(seen), max(seen)]
+
+    def _add_sequel(self, text: str) -> None:
+        """Weigh what follows the named line."""
+        self.afterwards = self.afterwards or mishap_in(text)
+        lines = list(filter(None, map(str.strip, text.splitlines())))
+        if lines and words(lines[0]) == (stated := units_in(f" {lines[0]}")) and stated:
+            self.units, lines = stated, lines[1:]
+        ends = (*lines[:_LOOKED_AT], *lines[-_LOOKED_AT:])
+        others = (line for line in ends if not (declared(line) or _MENTION.search(line)))
+        self.unread = self.unread or unread_in(others)[:_QUOTED]
 
 
 def _search(path: Path, unit: str) -> _Output:
     found = _Output()
     for block in _blocks(path):
-        end = 0
-        for match in _NAMED.finditer(block):
-            found.named, found.later, found.afterwards, end = match, [], "", match.end()
-            if not _value(match[1]) > 0:
-                found.void = match[0].strip()[:_QUOTED]
-        if found.named:
-            found.afterwards = found.afterwards or mishap_in(block[end:])
-        later = list(_mentions(block[end:], unit))
-        every = (*_mentions(block[:end], unit), *later, found.lowest)
-        found.has_units |= any(_units_in(line) for _, line in every)
-        found.lowest = min(each for each in every if each[0] > 0)
-        if seen := found.later + later:
-            found.later = seen[-1:] if found.named is None else [min(seen), max(seen)]
-        for mode in _MODE.findall(block):
-            if [mode] != found.modes[-1:]:
-                found.modes = [*found.modes[-1:], mode]
-        found.reports |= reported(block)
-        for line in _UNITS.findall(block):
-            found.units = (
-                _units_in(f" {line}") or _units_in(re.sub("^|[-/]", " ", line)) or found.units
-            )
-        rest, _, last = _UNDERLINE.sub("", block).rstrip().rpartition("\n")
-        lines = (rest.rstrip().rpartition("\n")[2].strip(), last.strip())
-        found.ending = [*found.ending, *filter(None, lines)][-2:]
+        found.add(_UNDERLINE.sub("", block), unit)
     return found
 
 
@@ -205,7 +213,7 @@ def _from_last_line(found: _Output, unit: str) -> Run:
             failure=f"its last number, {last}, follows {above!r}, and may be no resistance. "
             f"Have it give {_EXAMPLE}"
         )
-    named, stated = _names_a_resistance(above), _units_in(above)
+    named, stated = _names_a_resistance(above), units_in(above)
     if named and len(stated) == 1 and not math.isnan(factor := conversion(stated[0], unit)):
         return Run(_value(last) * factor, unit=unit)
     if any(conversion(own, unit) != 1 for own in stated):
@@ -216,26 +224,10 @@ def _from_last_line(found: _Output, unit: str) -> Run:
     return Run(_value(last), doubt=doubt, unit=unit if stated else "")
 
 
-def _captioned(found: _Output, unit: str) -> Iterator[Seen]:
-    """Yield a last number that its caption calls a resistance."""
-    if len(found.ending) == 2 and _names_a_resistance(found.ending[0]):
-        yield _from_last_line(found, unit).resistance, " ".join(found.ending)[:_QUOTED]
-
-
-def _words(text: str) -> list[str]:
-    return re.findall(r"[^\s,:;=_\[\]()]+", text)
-
-
 def _names_a_resistance(caption: str) -> bool:
-    others = set(_words(caption)) - set(_units_in(caption))
+    others = set(words(caption)) - set(units_in(caption))
     known = all(_PLAIN.fullmatch(word) or _A_RESISTANCE.match(word) for word in others)
     return known and bool(_A_RESISTANCE.search(caption))
-
-
-def _units_in(text: str) -> list[str]:
-    """List the units of force, moment and stress. An N that opens a caption is a symbol."""
-    words = _words(re.sub(r"^N\b", "", text))
-    return [word for word in words if _size(word) or _FOREIGN.fullmatch(word)]
 
 
 def _unclear(line: str, unit: str) -> str:
@@ -253,9 +245,9 @@ def _beside(run: Run, output: _Output, unit: str) -> Run:
     """Set a result against the mishaps, units and earlier values that one file tells of."""
     if mishap := next(filter(None, (*output.reports.values(), output.afterwards)), ""):
         return Run(failure=f"it reported {mishap[:_QUOTED]!r}")
-    captions = (_units_in(line) for line in output.ending if _names_a_resistance(line))
+    captions = (units_in(line) for line in output.ending if _names_a_resistance(line))
     if (stated := next(filter(None, captions), output.units)) and not run.unit:
-        if all(conversion(own, unit) != 1 for own in stated):
+        if not agree(stated, unit):
             return Run(failure=_unclear(f"units: {', '.join(stated)}"[:_QUOTED], unit))
         run = attrs.evolve(run, unit=unit)
     # Rising values may be load steps, from zero on. Several modes are no such thing.
@@ -285,7 +277,7 @@ def read(paths: Sequence[Path], unit: str, logs: Sequence[Path] = ()) -> Run:
     for each in outputs:
         if (run := _beside(run, each, unit)).failure:
             return run
-    others = [mention for each in outputs for mention in (*each.later, *_captioned(each, unit))]
+    others = [mention for each in outputs for mention in each.later]
     others += [
         mention for each in outputs if each.named for mention in _mentions(each.named[0], unit)
     ]
@@ -294,4 +286,5 @@ def read(paths: Sequence[Path], unit: str, logs: Sequence[Path] = ()) -> Run:
     if not run.unit and any(each.has_units for each in outputs):
         run = attrs.evolve(run, read_in=unit)
     higher = next((line for other, line in others if other > value * (1 + _SAME)), "")
-    return attrs.evolve(run, mode=mode, passed_over=higher)
+    doubt = run.doubt or (found.unread and _MORE.format(found.unread))
+    return attrs.evolve(run, mode=mode, passed_over=higher, doubt=doubt)

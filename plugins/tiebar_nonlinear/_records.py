@@ -13,8 +13,9 @@ import attrs
 from tiebar.plugin import write_text
 from tiebar_nonlinear._endings import reported
 from tiebar_nonlinear._outside import Snapshot, digest
-from tiebar_nonlinear._printed import Run, conversion, read, tail
+from tiebar_nonlinear._printed import Run, read, tail
 from tiebar_nonlinear._processes import failure
+from tiebar_nonlinear._stated_units import conversion
 from tiebar_nonlinear._supervisor import remove
 
 SCHEMA = 1

@@ -1,0 +1,63 @@
+"""The units that a program states in its output."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+
+_UNIT = re.compile(r"([kMG]?)N(?:[ *·.-]?(mm|cm|m)|/(mm|cm|m)(2?))?")
+_PREFIXES, _LENGTHS = {"": 1.0, "k": 1e3, "M": 1e6, "G": 1e9}, {"mm": 1e-3, "cm": 1e-2, "m": 1.0}
+_LATIN = str.maketrans({"к": "k", "М": "M", "Г": "G", "Н": "N", "м": "m", "с": "c", "²": "2"})
+_FOREIGN = re.compile(
+    r"(?i:lbf?s?|pounds?|kips?(?:-\w+)?|[pk]si|kgf?|kilograms?|n|tf|ton\w*|dan|\w*newtons?|кгс|тс)|SI"
+)
+_DECLARED = re.compile(
+    r"(?:\bunits\b|\bunit(?: system)?[ \t\"]*[=:]|\bforces (?:are )?in\b)(.*)$", re.I | re.M
+)
+
+
+def _size(unit: str) -> tuple[float, int] | None:
+    """Give a unit in newtons and metres, and its power of length."""
+    text = re.sub("Pa$|Па$", "N/m2", unit.replace("^", "")).translate(_LATIN)
+    if not (match := _UNIT.fullmatch(re.sub("^KN|^kn", "kN", text))):
+        return None
+    prefix, times, per, squared = match.groups()
+    power = 1 if times else -2 if squared else -1 if per else 0
+    return _PREFIXES[prefix] * _LENGTHS[times or per or "m"] ** power, power
+
+
+def is_known(unit: str) -> bool:
+    return _size(unit) is not None
+
+
+def conversion(given: str, wanted: str) -> float:
+    """Give the factor from a stated unit to the member's, or NaN if there is none."""
+    given = given.strip(" \t[]()")
+    if not given or given == wanted:
+        return 1.0
+    source, target = _size(given), _size(wanted)
+    return source[0] / target[0] if source and target and source[1] == target[1] else math.nan
+
+
+def words(text: str) -> list[str]:
+    return re.findall(r"[^\s,:;=_\[\](){}\"']+", text)
+
+
+def units_in(text: str) -> list[str]:
+    """List the units of force, moment and stress. An N that opens a caption is a symbol."""
+    found = words(re.sub(r"^N\b", "", text))
+    return [word for word in found if is_known(word) or _FOREIGN.fullmatch(word)]
+
+
+def declared(text: str) -> list[str]:
+    """List those of the last line, such as `units: N, mm` or `units: N-mm-s`, that states any."""
+    lines = reversed(_DECLARED.findall(text))
+    stated = (units_in(f" {line}") or units_in(re.sub("^|[-/]", " ", line)) for line in lines)
+    return next(filter(None, stated), [])
+
+
+def agree(stated: Sequence[str], unit: str) -> bool:
+    """Tell whether the member's unit is among some, and is the only one of its kind there."""
+    factors = (conversion(own, unit) for own in stated)
+    return {factor for factor in factors if not math.isnan(factor)} == {1}
