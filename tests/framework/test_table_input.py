@@ -259,7 +259,8 @@ def test_an_unread_column_that_may_hold_forces_is_refused(frame, heading, cell):
     message = refusal(frame(text))
     assert heading in message
     assert "forces.ignore" in message
-    assert heading not in warnings(frame(text, ignore=[heading]))
+    named = "leaves out the loads" in warnings(frame(text, ignore=[heading]))
+    assert named == (heading not in ("Biegung y", "Extra"))
 
 
 @pytest.mark.parametrize(

@@ -221,3 +221,42 @@ def test_a_label_that_can_only_be_a_decimal_settles_it(frame, label):
 def test_words_beside_the_unit_of_a_mapped_heading(frame, heading, words):
     forces = {"columns": {"M": heading}}
     assert words in refusal(frame(f"member;{heading}\nB1;50", {"B1": BEAM}, forces))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Moments in kNm/m\nmember;M\nB1;50",
+        "Units: kNm/m, kN/m\nmember;M [kNm]\nB1;50",
+        "Slab moments per metre width\nmember;M\nB1;50",
+        "Усилия в кН·м/м\nmember;M\nB1;50",
+        "Wall forces [kN/m]\nmember;M [kNm]\nB1;50",
+        "member;M [kNm];note\nB1;50;from the plate, in kNm/m",
+    ],
+)
+def test_forces_for_each_metre_are_refused_for_a_wider_member(frame, text):
+    def sized(b, h):
+        return frame(text, {"B1": BEAM | {"b": b, "h": h}})
+
+    for b, h in ((1001, 500), (300, 1001)):
+        assert "for each metre" in refusal(sized(b, h))
+    for b, h in ((1000, 1200), (300, 1000)):
+        assert tiebar.check(sized(b, h)).results[0].checks["bending"].effect == 50
+
+
+@pytest.mark.parametrize("title", ["Units: kN, kNm, kNm/m", "Designed for 80 kNm/m", "Price per m"])
+def test_other_mentions_of_a_metre_refuse_nothing(frame, title):
+    raw = frame(f"{title}\nmember;M [kNm]\nB1;50", {"B1": BEAM | {"b": 1500}})
+    assert tiebar.check(raw).results[0].checks["bending"].effect == 50
+
+
+def test_a_title_about_each_metre_can_be_ignored(frame):
+    text, wide = "Moments in kNm/m\nmember;M [kNm]\nB1;50", {"B1": BEAM | {"b": 1500}}
+    result = tiebar.check(frame(text, wide, {"ignore": ["Moments in"]})).results[0]
+    assert result.checks["bending"].effect == 50
+
+
+def test_an_ignored_column_of_loads_is_named(frame):
+    text = "member;M;T [kNm];Vy;Story\nB1;50;30;1e-18;2"
+    said = warnings(frame(text, {"B1": BEAM}, {"ignore": ["T", "Vy", "Story"]}))
+    assert "f.csv: forces.ignore leaves out the loads under 'T [kNm]'\n" in f"{said}\n"

@@ -68,7 +68,7 @@ def take_named(grid: Grid, forces: Forces) -> dict[str, Heading]:
         for key, heading in mapped.items():
             if heading in ignored:
                 raise InputError("", f"{heading.text!r} is also mapped to {key}. Remove one.")
-    taken = [*mapped.values(), *ignored]
+    grid.ignored, taken = ignored, [*mapped.values(), *ignored]
     grid.headings = [heading for heading in grid.headings if heading not in taken]
     return mapped
 

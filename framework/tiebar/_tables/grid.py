@@ -123,6 +123,7 @@ class Grid:
         self.headings = [heading for heading in headings if heading.name]
         self.all_headings = tuple(self.headings)
         """The headings, with those that have since been taken out of `headings`."""
+        self.ignored: Sequence[Heading] = ()
         self._columns = columns if used.all() else [c.take(np.flatnonzero(used)) for c in columns]
         self._distinct = {h: columns[h.position].distinct for h in self.headings}
         remarks += below_names(of_units, [column.distinct for column in columns])

@@ -26,6 +26,15 @@ _CLASS = lazy(
     r"(?:consequence|reliability|последств|над[её]жн)\D{0,30}[CRСК][CС][ -]?([123])\b", re.I
 )
 _LASTING = lazy(r"quasi|(?<![a-z])QP(?![a-z])|квази|длительн", re.I)
+_PER_METRE = lazy(
+    r"(?<!\d )\b(?:[kM]?N|[кМ]?Н|tf?|тс?)[ *·.-]?[mм] ?/ ?(?:[mм]\b|п\.? ?м)"
+    r"|\b(?:forces?|moments?|results?|values|усилия|моменты)\b[^\d;.]{0,30}"
+    r"(?:\b(?:per|на) (?:1 ?)?(?:m\b|met(?:re|er)|unit (?:width|length)|м\b|метр|п\.? ?м|пог))"
+    r"|\b(?:forces?|shear|усилия)\W+(?:(?:are|in|в)\W+)*(?:kN|кН) ?/ ?[mм]\b",
+    re.I,
+)
+_WHOLE = lazy(r"\b(?:[kM]?N|[кМ]?Н|tf?|тс?)[ *·.-]?[mм]\b(?! ?/)", re.I)
+_METRE = 1000
 _FEW = 4
 """So many columns in a table of members, which has tiebar's own signs, may well be ties."""
 _UPLIFT = 0.25
@@ -76,6 +85,27 @@ def refuse_upside_down(
     if len(rows := np.flatnonzero(both & ~anywhere(owners, np.where(there, M <= 0, M >= 0)))):
         message = "it would sag at the supports and hog between them. Sagging is positive: see"
         grid.fault(rows, headings["M"], f"{message} forces.reverse.")
+
+
+def refuse_per_metre(
+    grid: Grid, others: Collection[Heading], batches: Sequence[Batch], owners: Ints
+) -> None:
+    """Forces for each metre of a slab or a wall are too small for a member that is wider."""
+    wide = [np.zeros(0, dtype=np.intp)]
+    for batch in batches:
+        b, h = (field_at(batch.spec, side) for side in "bh")
+        if b is not None and h is not None:
+            is_wide = (b > _METRE) | ((h > _METRE) & (b != _METRE))
+            wide.append(batch.order[np.broadcast_to(is_wide, batch.size)])
+    if not len(rows := np.flatnonzero(np.isin(owners, np.hstack(wide)))):
+        return
+    cells = (cell for heading in others for cell in _wordings(grid, heading))
+    for text in dict.fromkeys((*grid.around.titles, *grid.around.texts, *cells)):
+        # A list of a program's units has those of bars too.
+        if _PER_METRE.search(line := units.tidy(text[:1000])) and not _WHOLE.search(line):
+            message = f"the text {shorten(text)} speaks of forces for each metre, and the member is"
+            mend = "Multiply them by its width, and remove the text or list it in forces.ignore."
+            grid.fault(rows, None, f"{message} wider. {mend}")
 
 
 def refuse_lost_service_rows(

@@ -35,10 +35,11 @@ from tiebar._tables.plausible import (
     refuse_hanging,
     refuse_higher_class,
     refuse_lost_service_rows,
+    refuse_per_metre,
     refuse_upside_down,
 )
 from tiebar._tables.remarks import refuse_remarks
-from tiebar._tables.unread import account_for, refuse_unread
+from tiebar._tables.unread import account_for, name_ignored, refuse_unread
 
 
 def _usual_units(kinds: Iterable[tuple[MemberKind, Any]]) -> dict[str, str]:
@@ -92,7 +93,7 @@ def read_member_table(
     if loaded:
         table = ForceTable(grid, headings, loads, owners, forces, settings.actions)
         batches = list(members.batches(list(table.has.values())))
-        _screen_forces(grid, headings, batches, owners, forces, settings.actions)
+        _screen_forces(grid, headings, (), batches, owners, forces, settings.actions)
         batches = table.attach(batches)
     else:
         for line in grid.around.title.lines_with_unusual():
@@ -132,7 +133,7 @@ def read_force_table(
     refuse_contradictions(grid, left, batches, owners.of_row)
     _screen_text(grid, headings, left, batches, owners)
     refuse_higher_class(grid, [*left, *grid.notes], settings.consequence_class)
-    _screen_forces(grid, headings, batches, owners, forces, settings.actions)
+    _screen_forces(grid, headings, left, batches, owners, forces, settings.actions)
     if ids and "section" not in headings:
         headings["section"] = headings["member"]
     elif ids:
@@ -164,6 +165,7 @@ def _screen_text(
 def _screen_forces(
     grid: Grid,
     headings: Mapping[str, Heading],
+    left: Collection[Heading],
     batches: Sequence[Batch],
     owners: Owners,
     forces: Forces,
@@ -173,7 +175,9 @@ def _screen_forces(
         refuse_hanging(grid, headings, batches, owners.of_row, forces, actions)
     refuse_upside_down(grid, headings, owners.of_row, forces)
     refuse_lost_service_rows(grid, headings, batches, owners.of_row, forces)
+    refuse_per_metre(grid, [*left, *grid.notes], batches, owners.of_row)
     name_long_members(grid, headings, batches, owners.of_row)
+    name_ignored(grid)
 
 
 def _close(grid: Grid, forces: Forces, left: Collection[Heading]) -> None:

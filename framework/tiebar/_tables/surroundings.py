@@ -94,6 +94,11 @@ class Surroundings:
         return [text for text in found if text not in self._ignored]
 
     @property
+    def titles(self) -> list[str]:
+        """List the lines above the table, whether or not they give units."""
+        return [text for text in self._above if text not in self._ignored]
+
+    @property
     def unread(self) -> list[str]:
         """List all that the file shows outside its columns, but for the name of the sheet."""
         shown = (text for own in self._file.formats.values() for f in own for text in f.texts)

@@ -110,6 +110,13 @@ def account_for(grid: Grid, left: Mapping[Heading, str], read: Sequence[str]) ->
         grid.warn(f"{grid.path.name}: the columns {unread} are not read. {mend}")
 
 
+def name_ignored(grid: Grid) -> None:
+    """Name the columns of loads that the user skips, for whoever checks the calculation."""
+    loaded = (h for h in grid.ignored if _judge(h) and _may_hold_forces(grid, h, "kN"))
+    if names := ", ".join(repr(heading.text) for heading in loaded):
+        grid.warn(f"{grid.path.name}: forces.ignore leaves out the loads under {names}")
+
+
 def refuse_unread(grid: Grid, left: Collection[Heading]) -> None:
     """Refuse every column, text and sheet that is neither read nor ignored."""
     cause = "is not read, and forces.strict is set."
