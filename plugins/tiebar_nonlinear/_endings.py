@@ -13,7 +13,7 @@ _DONE |= {"выполнен", "завершен", "завершён", "гото�
 # For each sort of heading, what it may hold for a run that counts.
 _SOUND = {
     r"^(?:diverged|error|failed|aborted)\b": {"", "no", "n", "false", "0", "none", "нет", "-"},
-    r"converg|success|сходим|сош[её]л": {*_YES, "1"},
+    r"converg|success|^(?:completed?|finished|done|ok|valid)\W*$|сходим|сош[её]л": {*_YES, "1"},
     r"status|exit|return|статус": _DONE,
 }
 _MISHAP = r"diverg|no[nt]?[\W_]*converg|unconverg|\berror\b|abort|crash|killed|time[d ]*out"
@@ -21,9 +21,12 @@ _MISHAP += r"|(?:solver|run|analysis) failed|ошибк|не сош[её]л|ра
 _NO = rf"{_MISHAP}|fail|false|^(?:no|f|0)$"
 _LOADS = r"resist|capacit|\bload\b(?! ?step)|force|несущ|нагрузк|\b(?-i:[kM]Nm?|кНм?)\b"
 _LOADS += r"|^(?-i:[ER](?:_[a-z]+)?\b(?!_)|[VPNMF]_?(?:u|cr|max|R\w*)\b)"
+_LOADS += r"|^(?:peak|ultimate|shear|bending|flexure|punching|buckling)\W*$"
 _NO_LOADS = r"^E_(?:s|cm?)\b|deflection|displacement|strain|crack|прогиб"
 _REPORT = r'(mode|status|converged|convergence|diverged|success)[ \t"]*[=:][ \t"]*([^\n",]*)'
-_OWN_LINE, _ANYWHERE = (re.compile(start + _REPORT, re.I | re.M) for start in (r'^[ \t"]*', ""))
+_OWN_LINE, _ANYWHERE = (
+    re.compile(start + _REPORT, re.I | re.M) for start in (r'^[ \t"]*(?:\w+_)?', "")
+)
 # A mode may well be named "shear failure".
 _UNSOUND = {
     "mode": _MISHAP,
@@ -40,17 +43,24 @@ _IN_PROSE = re.compile(
 )
 _CRASH = re.compile(
     r"(?:^Traceback \(most recent|segmentation fault|core dumped|forrtl: severe|^Killed$"
-    r"|command not found|out of memory|\bfatal error|\bMPI_ABORT).*",
+    r"|command not found|out of memory|\bfatal (?:python )?error|\bMPI_ABORT|bus error|^Aborted$"
+    r"|floating.point exception(?!s)|illegal instruction|terminate called|runtime error"
+    r"|^Terminated$|error termination|exception in thread|unhandled exception|^[ \t]*while executing).*",
     re.I | re.M,
 )
 _NEEDS_NO_NAMING = re.compile(r"mode[ \t]*[=:].*|\W*(?:done|ok|finished)?\W*", re.I)
+_ERROR = re.compile(
+    r"(?<!no )(?:error|exception)\b(?![ \t]*(?:norm|flag|[=:]?[ \t]*[-\d]))"
+    r"|\babort|\bfatal|ошибка|fehler",
+    re.I,
+)
 _ALARM = re.compile(rf"{_MISHAP}|fail|warn|invalid|\bnot\b|\bnan\b", re.I)
 
 
-def reported(text: str, form: re.Pattern[str] = _OWN_LINE) -> dict[str, str]:
+def reported(text: str, *, within: bool = False) -> dict[str, str]:
     """Give each sort of line that tells of a mishap, or "" where a later one tells of success."""
     found = {}
-    for match in form.findall(text):
+    for match in (_ANYWHERE if within else _OWN_LINE).findall(text):
         key, word = (part.strip().casefold() for part in match)
         if re.search(_UNSOUND.get(key, _NO), word):
             found[key] = f"{key} = {word}"
@@ -61,12 +71,19 @@ def reported(text: str, form: re.Pattern[str] = _OWN_LINE) -> dict[str, str]:
 
 def mishap_in(text: str) -> str:
     """Find any word of a mishap. Before the result that is usual, as the step beyond the peak."""
-    return next(filter(None, (*reported(text, _ANYWHERE).values(), *_IN_PROSE.findall(text))), "")
+    return next(filter(None, (*reported(text, within=True).values(), *_IN_PROSE.findall(text))), "")
 
 
 def crash_in(text: str) -> str:
     """Find the trace of a program that died, under a script that went on."""
     return match[0] if (match := _CRASH.search(text)) else ""
+
+
+def error_in(text: str) -> str:
+    """Give the first line that tells of an error, and not of one's size."""
+    if not (match := _ERROR.search(text)):
+        return ""
+    return text[text.rfind("\n", 0, match.start()) + 1 :].partition("\n")[0].strip()
 
 
 def unread_in(lines: Iterable[str]) -> str:
@@ -86,7 +103,7 @@ def find_mishaps(table: DataTable) -> dict[int, str]:
     found = {}
     for heading, cells in {"mode": table.words("mode"), **table.other_columns()}.items():
         sound = next((w for key, w in _SOUND.items() if re.search(key, heading, re.I)), None)
-        for row, cell in enumerate(cells if any(cells) else ()):
+        for row, cell in enumerate(cells):
             if cell.casefold() not in sound if sound else re.search(_MISHAP, cell, re.I):
                 found[row] = f"{heading} = {cell!r}"
         loads = re.search(_LOADS, heading, re.I) and not re.search(_NO_LOADS, heading, re.I)

@@ -8,37 +8,25 @@ from __future__ import annotations
 
 import contextlib
 import hashlib
+import io
 import os
 import re
 import shutil
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 from pathlib import Path, PurePath
 from typing import Any
 
 import attrs
 
-_MOST_FILES, _MOST_FOLDERS, _MOST_TEXT = 2000, 200, 2**21
-_PIECE = re.compile(r"""[^\s"'=,;()<>|&@\[\]{}]+""")
-_QUOTED = re.compile(r""""([^"\n]{1,500})"|'([^'\n]{1,500})'""")
-_IMPORT = re.compile(r"^[ \t]*(?:from +([\w.]+) +)?import +(\([^)]*\)|.*)", re.M)
+from tiebar_nonlinear._file_names import modules_in, names_in, paths_in, text_of
+
+_MOST_FILES, _MOST_FOLDERS = 2000, 200
 _LOGS = ("", ".log", ".out", ".txt", ".csv")
 
 
 def is_below(name: str) -> bool:
     return not PurePath(name).anchor and ".." not in PurePath(name).parts and "\0" not in name
-
-
-def _names(text: str) -> set[str]:
-    """List the parts of an argument, or of a script, that may be the names of files."""
-    parts = {*_PIECE.findall(text), *(one or two for one, two in _QUOTED.findall(text))}
-    if len(text) < 1000:
-        parts |= {text, text.partition("=")[2], text.removeprefix("@")}
-    # An option may be joined to its path, as in -i../model.py or in:/models/wall.py.
-    parts |= {re.sub(r"^(?:-+\w+:?|\w{2,}:)(?=[./\\])", "", part) for part in parts}
-    # A shell's variable may hold the folder, as in $LIB/model.py.
-    parts |= {re.sub(r"^(?:\$\w+|%\w+%)(?=[/\\])", "", part) for part in parts}
-    return {part for part in parts if "\0" not in part and re.search(r"[^\W\deE]|[/\\]", part)}
 
 
 def _is_file(path: Path) -> bool:
@@ -84,6 +72,8 @@ class Snapshot:
     states: Mapping[str, _State]
     named: frozenset[str]
     """Those that the case file names."""
+    inputs: frozenset[str]
+    """Those under `files`. None of them is a log, even if the run adds to it."""
 
     def record(self) -> dict[str, Any]:
         """Describe the files as they were before a run, which has now ended."""
@@ -99,7 +89,7 @@ class Snapshot:
         path, before = Path(name), self.states[name]
         if not before.digest:
             return _is_file(path)
-        if not _may_be_log(path) or digest(path) == before.digest:
+        if name in self.inputs or not _may_be_log(path) or digest(path) == before.digest:
             return False
         return path.suffix in (".log", ".out") or digest(path, before.size) == before.digest
 
@@ -131,7 +121,7 @@ class Outside:
 
     def anchored(self, word: str) -> str:
         """Make a parent path absolute where it leads to a file from the case's folder alone."""
-        for name in sorted(_names(word), key=len, reverse=True):
+        for name in sorted(names_in(word), key=len, reverse=True):
             path = self._folder / name
             if name.startswith("..") and _is_file(path) and not _is_file(self._from_run(name)):
                 literal = str(path.resolve()).replace("\\", "\\\\")
@@ -141,14 +131,14 @@ class Outside:
     def snapshot(
         self, arguments: Sequence[str], copied: Mapping[str, bytes], listed: Iterable[str]
     ) -> Snapshot:
-        names = {name for word in arguments for name in _names(word) if not is_below(name)}
-        named = {*map(self._from_run, names), *(self._folder / name for name in listed)}
+        names = {name for word in arguments for name in names_in(word) if not is_below(name)}
+        inputs = {self._folder / name for name in listed}
+        named = {*map(self._from_run, names), *inputs}
         paths, bare = set(named), PurePath(arguments[0]).name == arguments[0]
         if bare and "\0" not in arguments[0] and (program := shutil.which(arguments[0])):
             paths.add(Path(program).absolute())
         line = " ".join(f'"{word}"\n{word}' for word in arguments).encode()
-        self._reach(line)
-        for content in copied.values():
+        for content in (line, *copied.values()):
             paths |= self._reach(content)
         new = set(paths)
         while True:
@@ -156,7 +146,7 @@ class Outside:
             new = self._in_folders([line, *copied.values(), *paths]) - paths
             if not new or len(paths) >= _MOST_FILES:
                 states = {str(path): self._states[path] for path in sorted(paths)}
-                return Snapshot(states, frozenset(map(str, named)))
+                return Snapshot(states, frozenset(map(str, named)), frozenset(map(str, inputs)))
             named |= new
             paths |= new
 
@@ -169,7 +159,7 @@ class Outside:
                 size = path.stat().st_size if _is_file(path) else 0
                 self._states[path] = _State(digest(path), size)
             # What a log mentions is no input.
-            text = 0 < self._states[path].size <= _MOST_TEXT and path.suffix not in (".log", ".out")
+            text = self._states[path].size and path.suffix not in (".log", ".out")
             if text and len(paths) < _MOST_FILES:
                 new = self._reach(path) - paths
                 paths |= new
@@ -205,48 +195,28 @@ class Outside:
         if script not in self._reached:
             self._reached[script] = set()
             with contextlib.suppress(OSError):
-                if isinstance(script, Path):
-                    found = self._mentioned(script, script.read_bytes(), script.resolve().parent)
-                else:
-                    found = self._mentioned(script, script, None)
+                with script.open("rb") if isinstance(script, Path) else io.BytesIO(script) as file:
+                    found = self._mentioned(script, text_of(file))
                 self._reached[script] = {Path(os.path.normpath(p)) for p in found if _is_file(p)}
         return self._reached[script]
 
-    def _mentioned(self, script: Path | bytes, content: bytes, folder: Path | None) -> set[Path]:
-        if len(content) > _MOST_TEXT or b"\0" in content[:1000]:
-            return set()
-        text = re.sub(r"\A#!.*", "", content.decode("utf-8", "replace"))
-        names = _names(text)
-        if home := os.environ.get("HOME"):
-            names |= {
-                home + rest for rest in re.findall(r"(?:~|\$\{?HOME}?)(/[^\s\"';&|)]+)", text)
-            }
+    def _mentioned(self, script: Path | bytes, text: str) -> set[Path]:
+        names, modules = paths_in(text), set(modules_in(text))
         found = {self._from_run(name) for name in names if not is_below(name)}
-        # A folder that a script names may be one that it imports from.
-        roots = [*found, *([folder] if folder else [])]
-        if folder:
-            found |= {folder / name.lstrip("/\\") for name in names if "." in name}
-        modules = [f"{name.replace('.', '/')}.py" for name in re.findall(r"-m\W+([\w.]+)", text)]
-        # A script may join "/data.txt" to a folder that it is given.
-        self._relative[script] = {name.lstrip("/\\") for name in names} | {*modules}
-        # A lone slash is a division, and two dots lead to the stored runs.
         places = {Path(os.path.normpath(path)) for path in found}
+        if isinstance(script, Path):
+            folder = script.resolve().parent
+            found |= {folder / name.lstrip("/\\") for name in (*names, *modules) if "." in name}
+            places |= {folder} if script.suffix == ".py" else set()
+        # A script may join "/data.txt" to a folder that it is given, or import from there.
+        self._relative[script] = {name.lstrip("/\\") for name in names} | modules
+        # A lone slash is a division, and two dots lead to the stored runs.
         self._folders[script] = {
             path for path in places if path.name and path != self._store and _is_folder(path)
         }
-        return found | {root / module for module in set(_modules(text)) for root in roots}
+        return found
 
 
 def _may_be_log(path: Path) -> bool:
     runs = os.name == "posix" and os.access(path, os.X_OK)
     return path.suffix.lower() in _LOGS and not runs and _is_file(path)
-
-
-def _modules(text: str) -> Iterator[str]:
-    """List the files that the imports of a Python script may lead to."""
-    for package, names in _IMPORT.findall(text):
-        up = "../" * max(len(package) - len(package.lstrip(".")) - 1, 0)
-        for name in re.findall(r"[\w.]+", names) or [""]:
-            parts = list(filter(None, f"{package}.{name}".split(".")))
-            for end in range(1, len(parts) + 1):
-                yield from (up + "/".join(parts[:end]) + last for last in (".py", "/__init__.py"))

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import attrs
 
-from tiebar_nonlinear._endings import crash_in, mishap_in, reported, unread_in
+from tiebar_nonlinear._endings import crash_in, error_in, mishap_in, reported, unread_in
 from tiebar_nonlinear._stated_units import agree, conversion, declared, is_known, units_in, words
 
 _NUMBER = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?)"
@@ -24,7 +24,10 @@ _MENTION = re.compile(
     re.I,
 )
 _BELOW = re.compile(rf"^([^\d\n]+)\n\s*{_NUMBER}[ \t]*$", re.M)
-_MODE = re.compile(r"^[ \t]*mode[ \t]*[=:][ \t]*(.{1,80}?)[ \t]*$", re.I | re.M)
+_MODE = re.compile(
+    r"(?:^|[^\w\s]|failure[ _]|governing[ _])[ \t]*mode[ \t]*[=:][ \t]*(.{1,80}?)[ \t]*$",
+    re.I | re.M,
+)
 # A caption with no number of its own, so that the number below it is its own.
 _CAPTION = re.compile(r"[^\d]*")
 _NO_RESISTANCE = re.compile(
@@ -45,7 +48,7 @@ _BLOCK, _LONGEST_LINE, _QUOTED = 2**20, 2**12, 80
 _LOOKED_AT = 100
 """Of the text after the result, so many lines at each end are searched for one to quote."""
 _LOWER = "the program's last resistance counts, but it gave a lower one before: {!r}"
-_MORE = "the program gave more after its resistance, which is not read: {!r}"
+_MORE = "the program also gave text that is not read: {!r}"
 _UNDERLINE = re.compile(r"^[ \t]*[-=_*]{3,}[ \t]*\n(?=[ \t]*\d)", re.M)
 _EXAMPLE = 'a line such as "resistance = 1250"'
 
@@ -129,15 +132,17 @@ class _Output:
     """The lowest positive value in any form."""
     has_units: bool = False
     """Some value has a unit of its own."""
-    void: str = ""
-    """A named line with no positive number."""
+    void: Seen = (math.inf, "")
+    """A named line with no positive number. No number at all counts as -1."""
     reports: dict[str, str] = attrs.Factory(dict)
     afterwards: str = ""
     """A mishap that is told of after the named line, or a crash where there is none."""
+    logged: dict[str, str] = attrs.Factory(dict)
+    """Reports within a line, as a logger writes them."""
     unread: str = ""
-    """Any other text after the named line."""
-    units: list[str] = attrs.Factory(list)
-    """Those of force that were stated last, apart from a number."""
+    """Any other text after the named line, or else any that tells of an error."""
+    units: dict[str, list[str]] = attrs.Factory(dict)
+    """Those that are stated apart from a number, by what they are said to be for."""
 
     def add(self, block: str, unit: str) -> None:
         if self.ending and _names_a_resistance(self.ending[-1]):
@@ -146,14 +151,17 @@ class _Output:
         for match in _NAMED.finditer(block):
             self.named, self.later, end = match, [], match.end()
             self.afterwards = self.unread = ""
-            if not _value(match[1]) > 0:
-                self.void = match[0].strip()[:_QUOTED]
+            if (value := _value(match[1] or "-1")) <= 0:
+                self.void = min(self.void, (value, match[0].strip()[:_QUOTED]))
         self._add_values(block[:end], block[end:], unit)
         self.reports |= reported(block)
-        self.units = declared(block) or self.units
+        self.units |= declared(block)
         self.afterwards = self.afterwards or crash_in(block[end:])
         if self.named:
             self._add_sequel(block[end:])
+        else:
+            self.logged |= reported(block, within=True)
+            self.unread = self.unread or error_in(block)[:_QUOTED]
         for mode in _MODE.findall(block):
             if [mode] != self.modes[-1:]:
                 self.modes = [*self.modes[-1:], mode]
@@ -174,7 +182,7 @@ class _Output:
         self.afterwards = self.afterwards or mishap_in(text)
         lines = list(filter(None, map(str.strip, text.splitlines())))
         if lines and words(lines[0]) == (stated := units_in(f" {lines[0]}")) and stated:
-            self.units, lines = stated, lines[1:]
+            self.units["resistance"], lines = stated, lines[1:]
         ends = (*lines[:_LOOKED_AT], *lines[-_LOOKED_AT:])
         others = (line for line in ends if not (declared(line) or _MENTION.search(line)))
         self.unread = self.unread or unread_in(others)[:_QUOTED]
@@ -241,18 +249,23 @@ def _conflict(value: float, line: str) -> str:
     )
 
 
+def _reported(mishap: str) -> Run:
+    return Run(failure=f"it reported {mishap[:_QUOTED]!r}")
+
+
 def _beside(run: Run, output: _Output, unit: str) -> Run:
     """Set a result against the mishaps, units and earlier values that one file tells of."""
     if mishap := next(filter(None, (*output.reports.values(), output.afterwards)), ""):
-        return Run(failure=f"it reported {mishap[:_QUOTED]!r}")
+        return _reported(mishap)
     captions = (units_in(line) for line in output.ending if _names_a_resistance(line))
-    if (stated := next(filter(None, captions), output.units)) and not run.unit:
+    apart = [own for stated in output.units.values() for own in stated]
+    if (stated := next(filter(None, captions), apart)) and not run.unit:
         if not agree(stated, unit):
             return Run(failure=_unclear(f"units: {', '.join(stated)}"[:_QUOTED], unit))
         run = attrs.evolve(run, unit=unit)
     # Rising values may be load steps, from zero on. Several modes are no such thing.
     several = len(output.modes) > 1
-    lowest, line = (0, output.void) if output.void and several else output.lowest
+    lowest, line = min(output.void, output.lowest) if several or output.void[0] else output.lowest
     if not lowest < run.resistance * (1 - _SAME):
         return run
     if several:
@@ -277,6 +290,9 @@ def read(paths: Sequence[Path], unit: str, logs: Sequence[Path] = ()) -> Run:
     for each in outputs:
         if (run := _beside(run, each, unit)).failure:
             return run
+    aside = [each for each in outputs if each is not found and not each.named]
+    if mishap := next((line for each in aside for line in each.logged.values() if line), ""):
+        return _reported(mishap)
     others = [mention for each in outputs for mention in each.later]
     others += [
         mention for each in outputs if each.named for mention in _mentions(each.named[0], unit)
@@ -286,5 +302,6 @@ def read(paths: Sequence[Path], unit: str, logs: Sequence[Path] = ()) -> Run:
     if not run.unit and any(each.has_units for each in outputs):
         run = attrs.evolve(run, read_in=unit)
     higher = next((line for other, line in others if other > value * (1 + _SAME)), "")
-    doubt = run.doubt or (found.unread and _MORE.format(found.unread))
+    unread = next(filter(None, (each.unread for each in outputs)), "")
+    doubt = run.doubt or (unread and _MORE.format(unread))
     return attrs.evolve(run, mode=mode, passed_over=higher, doubt=doubt)

@@ -13,7 +13,9 @@ _FOREIGN = re.compile(
     r"(?i:lbf?s?|pounds?|kips?(?:-\w+)?|[pk]si|kgf?|kilograms?|n|tf|ton\w*|dan|\w*newtons?|кгс|тс)|SI"
 )
 _DECLARED = re.compile(
-    r"(?:\bunits\b|\bunit(?: system)?[ \t\"]*[=:]|\bforces (?:are )?in\b)(.*)$", re.I | re.M
+    r"(?:(?<![a-z])units\b|units?(?:[ _]?system)?[ \t\"']*[=:]|\bforces (?:are )?in\b"
+    r"|единиц|einheit)(.*)",
+    re.I,
 )
 
 
@@ -50,14 +52,18 @@ def units_in(text: str) -> list[str]:
     return [word for word in found if is_known(word) or _FOREIGN.fullmatch(word)]
 
 
-def declared(text: str) -> list[str]:
-    """List those of the last line, such as `units: N, mm` or `units: N-mm-s`, that states any."""
-    lines = reversed(_DECLARED.findall(text))
-    stated = (units_in(f" {line}") or units_in(re.sub("^|[-/]", " ", line)) for line in lines)
-    return next(filter(None, stated), [])
+def declared(text: str) -> dict[str, list[str]]:
+    """Give those of each line such as `units: N, mm`, by the word before that. The last counts."""
+    found = {}
+    for match in _DECLARED.finditer(text):
+        before = text[max(match.start() - 20, 0) : match.start()].rpartition("\n")[2]
+        if stated := units_in(f" {match[1]}") or units_in(re.sub("^|[-/]", " ", match[1])):
+            found["".join(words(before)[-1:])] = stated
+    return found
 
 
 def agree(stated: Sequence[str], unit: str) -> bool:
     """Tell whether the member's unit is among some, and is the only one of its kind there."""
     factors = (conversion(own, unit) for own in stated)
-    return {factor for factor in factors if not math.isnan(factor)} == {1}
+    foreign = (own for own in stated if own not in ("SI", unit) and not is_known(own))
+    return {factor for factor in factors if not math.isnan(factor)} == {1} and not any(foreign)

@@ -369,3 +369,45 @@ def test_an_error_after_the_result_fails_the_run(reading, line, fails):
 def test_any_other_text_after_the_result_is_named(reading, sequel, named):
     found = reading(f"resistance = 1250\n{sequel}\n")
     assert (found.resistance, found.doubt.partition("not read: ")[2].strip("'")) == (1250, named)
+
+
+@pytest.mark.parametrize(
+    ("lines", "fails"),
+    [
+        *((line, True) for line in ("force_unit = N", "output_units: N, mm", "unit_system = SI")),
+        *((line, True) for line in ('{"force_unit": "N"}', "Единицы: Н, мм")),
+        ("force_unit = N\ninput_unit = kN", True),
+        ("force_unit = kip\ninput_unit = kN", True),
+        ("force_unit = kN\nstress_unit = MPa", False),
+        ("units: SI (kN, m)", False),
+        ("job_status = ABORTED", True),
+    ],
+)
+def test_keys_as_a_script_spells_them(reading, lines, fails):
+    assert bool(reading(f"{lines}\nresistance = 1250").failure) == fails
+
+
+@pytest.mark.parametrize(
+    ("line", "outcome"),
+    [
+        *((line, "fails") for line in ("Floating point exception", "Bus error", "Aborted")),
+        *((line, "fails") for line in ("WARNING:root:converged = False", "   while executing")),
+        ("INFO - converged = no\nINFO - converged = yes", ""),
+        ("step 1\nValueError: no mesh\nstep 2", "ValueError: no mesh"),
+        ("error = 1e-9, no error, error norm small", ""),
+    ],
+)
+def test_what_the_other_stream_says(reading, line, outcome):
+    found = reading("resistance = 1250", line)
+    assert ("fails" if found.failure else found.doubt.partition(": ")[2].strip("'")) == outcome
+
+
+@pytest.mark.parametrize("key", ["failure mode", "[INFO] mode", "failure_mode"])
+def test_modes_under_a_longer_key_count_too(reading, key):
+    text = f"{key} = shear\nresistance = 500\n{key} = bending\nresistance = 1250"
+    assert "but also" in reading(text).failure
+
+
+@pytest.mark.parametrize("earlier", ["nan", "-500"])
+def test_an_earlier_line_with_no_positive_number_is_named(reading, earlier):
+    assert earlier in reading(f"resistance = {earlier}\nresistance = 0\nresistance = 1250").doubt

@@ -62,3 +62,12 @@ def test_a_column_counts_though_some_of_its_cells_are_blank(tabled):
 
 def test_a_plan_finds_no_fault_with_results_that_it_does_not_have_yet():
     assert not tiebar.plan(case({"runs": None}, {"E": 600}, base=WALL), format="ecov").warnings
+
+
+@pytest.mark.parametrize(("heading", "cell"), [("converged", ""), ("ok", "no"), ("valid", "no")])
+def test_a_column_that_does_not_say_that_the_run_ended_well(tabled, heading, cell):
+    assert f"{heading} = {cell!r}" in reason(tabled(f"f_c,{heading},resistance", f"20,{cell},800"))
+
+
+def test_a_column_under_the_name_of_a_mode_is_a_further_resistance(tabled):
+    assert "further resistance" in refusal(tabled("f_c,resistance,shear", "20,800,500"))

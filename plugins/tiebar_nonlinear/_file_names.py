@@ -1,0 +1,70 @@
+"""Finding in a script, or in an argument, all that may be the name of a file."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import os
+import re
+from collections.abc import Iterator
+from itertools import accumulate
+from typing import BinaryIO
+
+_WHOLE = 2**21
+"""Of a longer text, as of a mesh, only the lines that may hold a name are searched."""
+_TELLING = re.compile(r"[/\\.][^\W\d]{2}|[^\W\d][/\\]|import|include", re.I)
+_PIECE = re.compile(r"""[^\s"'=,;()<>|&@\[\]{}]+""")
+_QUOTED = re.compile(r""""([^"\n]{1,500})"|'([^'\n]{1,500})'""")
+_SPACED = re.compile(r"""(?:\b[A-Za-z]:|\.\.|(?<![\w.)\]]))[/\\][^\s/][^\n"',;<>|{}]{0,300}""")
+_ESCAPE = re.compile(r"\\u(?!0000)([0-9a-c][0-9a-f]{3})")
+_IMPORT = re.compile(r"(?:^|;)[ \t]*(?:from +([\w.]+) +)?import +(\([^)]*\)|[^\n;]*)", re.M)
+_BY_NAME = re.compile(r"(?:-m|import_module|__import__|run_module)\W+([\w.]+)")
+_DECKS = (".inp", ".dat", ".tcl", ".py")
+"""A program may add these to the name of a job."""
+
+
+def text_of(file: BinaryIO) -> str:
+    """Give the text to search. A binary file has none."""
+    start, size = file.read(1000), file.seek(0, os.SEEK_END)
+    wide = start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    if b"\0" in start and not wide:
+        return ""
+    file.seek(0)
+    with io.TextIOWrapper(file, "utf-16" if wide else "utf-8-sig", "replace") as lines:
+        text = lines.read() if size <= _WHOLE else "".join(filter(_TELLING.search, lines))
+    return re.sub(r"\A#!.*", "", text)
+
+
+def names_in(text: str) -> set[str]:
+    parts = {*_PIECE.findall(text), *(one or two for one, two in _QUOTED.findall(text))}
+    if len(text) < 1000:
+        parts |= {text, text.partition("=")[2], text.removeprefix("@")}
+    # An option may be joined to its path, as in -i../model.py or in:/models/wall.py.
+    parts |= {re.sub(r"^(?:-+\w+:?|\w{2,}:)(?=[./\\])", "", part) for part in parts}
+    # A shell's variable may hold the folder, as in $LIB/model.py.
+    parts |= {re.sub(r"^(?:\$\w+|%\w+%)(?=[/\\])", "", part) for part in parts}
+    return {part for part in parts if "\0" not in part and re.search(r"[^\W\deE]|[/\\]", part)}
+
+
+def paths_in(text: str) -> set[str]:
+    """List the names in a script, and what they may stand for once a program has read them."""
+    names = names_in(text)
+    names |= {_ESCAPE.sub(lambda match: chr(int(match[1], 16)), name) for name in names}
+    # With no quotes around it, a path may end at any space.
+    for rest in _SPACED.findall(text.replace("\\ ", " ").replace("\0", "\n")):
+        names |= {*accumulate(rest.split(" "), "{} {}".format)}
+    names |= {part for name in names if ":/" in name for part in name.split(":") if "/" in part}
+    names |= {name + end for name in names if re.search(r"[/\\][\w-]+$", name) for end in _DECKS}
+    if home := os.environ.get("HOME"):
+        names |= {home + rest for rest in re.findall(r"(?:~|\$\{?HOME}?)(/[^\s\"';&|)]+)", text)}
+    return names
+
+
+def modules_in(text: str) -> Iterator[str]:
+    """List the files that the imports of a Python script may lead to."""
+    for package, names in (*_IMPORT.findall(text), *(("", n) for n in _BY_NAME.findall(text))):
+        up = "../" * max(len(package) - len(package.lstrip(".")) - 1, 0)
+        for name in re.findall(r"[\w.]+", names) or [""]:
+            parts = list(filter(None, f"{package}.{name}".split(".")))
+            for end in range(1, len(parts) + 1):
+                yield from (up + "/".join(parts[:end]) + last for last in (".py", "/__init__.py"))

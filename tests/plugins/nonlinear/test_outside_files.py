@@ -1,0 +1,76 @@
+"""The outside files that a run's inputs lead to. Nothing is run: the rules are in the manual."""
+
+import json
+import os
+
+import pytest
+
+from tiebar_nonlinear._outside import Outside
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="the paths are those of POSIX")
+
+
+@pytest.fixture
+def watched(tmp_path):
+    """Tell whether some inputs lead to a file. `@` stands for the outside folder."""
+
+    def find(target, *texts, arguments=(), encoding="utf-8", beside=None):
+        for name, text in {target: "1", **(beside or {})}.items():
+            (tmp_path / "o" / name).parent.mkdir(parents=True, exist_ok=True)
+            (tmp_path / "o" / name).write_text(text)
+        folder = str(tmp_path / "o")
+        copied = {str(n): t.replace("@", folder).encode(encoding) for n, t in enumerate(texts)}
+        words = ["{python}", *(word.replace("@", folder) for word in arguments)]
+        found = Outside(tmp_path / "job/a.runs").snapshot(words, copied, [])
+        return str(tmp_path / "o" / target) in found.states
+
+    return find
+
+
+@pytest.mark.parametrize(
+    ("target", "text"),
+    [
+        ("My Models/a.inp", "*INCLUDE,INPUT=@/My Models/a.inp"),
+        ("My Models/d.tcl", "source {@/My Models/d.tcl}"),
+        ("My Models/d.txt", "cat @/My\\ Models/d.txt more"),
+        ("Träger/d.txt", json.dumps({"data": "@/Träger/d.txt"})),
+        ("wall.inp", "abaqus job=@/wall"),
+        ("lib.py", "export PYTHONPATH=/nowhere:@\npython -m lib"),
+        ("lib.py", "import sys; sys.path.append('@'); import lib"),
+        ("lib.py", "sys.path.append('@')\nimportlib.import_module('lib')"),
+    ],
+)
+def test_paths_as_programs_write_them(watched, target, text):
+    assert watched(target, text)
+    assert not watched("other.txt", text)
+
+
+def test_a_large_deck_and_a_wide_one_are_searched(watched):
+    include = "*INCLUDE,INPUT=@/a.inp\n"
+    assert watched("a.inp", f"1, {'0.' + '5' * 990}\n" * 2200 + include)
+    assert watched("a.inp", include, encoding="utf-16")
+    assert not watched("a.inp", "\0" + include)
+
+
+def test_a_folder_and_an_import_from_it_may_stand_apart(watched):
+    assert watched("lib.py", "from lib import R", arguments=["PYTHONPATH=@"])
+    assert watched("lib.py", "sys.path.insert(0, '@')", "import lib")
+    assert not watched("lib.py", "import lib")
+
+
+def test_a_file_below_an_outside_script(watched):
+    script = {"m.py": "Path(__file__).parent / 'data' / 'd.txt'"}
+    assert watched("data/d.txt", arguments=["@/m.py"], beside=script)
+
+
+def test_the_deck_of_a_job_that_an_argument_names(watched):
+    assert watched("wall.inp", arguments=["job=@/wall"])
+
+
+@pytest.mark.parametrize("listed", [False, True])
+def test_a_file_that_grows_is_a_log_unless_it_is_listed(tmp_path, listed):
+    (path := tmp_path / "d.txt").write_text("1\n")
+    outside = Outside(tmp_path / "job/a.runs")
+    before = outside.snapshot(["{python}", str(path)], {}, [str(path)] * listed)
+    path.write_text("1\n2\n")
+    assert (str(path) in before.record()["reads"]) == listed
