@@ -1,5 +1,6 @@
 """`reliability-index` and `ecov --audit` on the column example, against an earlier commit."""
 
+import compileall
 import json
 import os
 import subprocess
@@ -16,7 +17,10 @@ COLUMN = ROOT / "plugins/tiebar_en1992/examples/column.toml"
 
 def run(source, arguments, value, repeats):
     """The time of a whole `tiebar check` in a new process, and a value of its bending."""
-    paths = os.pathsep.join(str(source / part) for part in ("framework", "plugins"))
+    parts = [source / "framework", source / "plugins"]
+    for part in parts:  # as an install does
+        compileall.compile_dir(part, quiet=1)
+    paths = os.pathsep.join(map(str, parts))
     command = [sys.executable, "-m", "tiebar", "check", COLUMN, "--json", *arguments]
     outputs = []
 
