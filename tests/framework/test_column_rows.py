@@ -132,3 +132,34 @@ def test_a_field_called_element_is_no_part_of_a_section(tmp_path):
     )
     raw = {"code": "en1992", "members": str(tmp_path / "m.csv"), "actions": ACTIONS}
     assert result(raw).checks["bending"].effect == pytest.approx(28.5)
+
+
+@pytest.mark.parametrize(
+    ("names", "joined"),
+    [
+        *((names, True) for names in ("U1 end I,U1 end J", "U1_I,U1_J", "U1 I-end,U1 J-end")),
+        *((names, True) for names in ("U end 1,U end 2", "U 0 m,U 3.5 m", "U node 7,U node 8")),
+        *((names, True) for names in ("U сеч. 1,U сеч. 2", "U верхнее сечение,U нижнее сечение")),
+        *((names, False) for names in ("ULS I,ULS II", "U 1,U 2", "Wind X,Wind Y", "U1m,U2m")),
+    ],
+)
+def test_a_place_in_the_name_of_a_combination(table, names, joined):
+    text = "member,combination,N,M_y,M_z\nC,{},900,150,0\nC,{},900,0,100".format(*names.split(","))
+    assert same(table(text), N=900, M_y=150, M_z=100 * joined)
+
+
+@pytest.mark.parametrize("ignored", [False, True])
+@pytest.mark.parametrize(
+    ("heading", "cells", "joined"),
+    [
+        ("Load Combination", ("ULS1", "ULS1"), True),
+        ("Output Case", ("ULS1", "ULS1"), True),
+        ("Load Combination", ("ULS1", "ULS2"), False),
+        ("x [m]", (0, 4), True),
+        ("Story", (1, 1), False),
+    ],
+)
+def test_a_column_that_is_not_read_joins_rows_too(table, heading, cells, joined, ignored):
+    text = f"member,{heading},N,M_y,M_z\n" + "C,{},900,150,0\nC,{},900,0,100".format(*cells)
+    raw = table(text, {"ignore": [heading] * ignored})
+    assert same(raw, N=900, M_y=150, M_z=100 * joined)

@@ -260,3 +260,45 @@ def test_an_ignored_column_of_loads_is_named(frame):
     text = "member;M;T [kNm];Vy;Story\nB1;50;30;1e-18;2"
     said = warnings(frame(text, {"B1": BEAM}, {"ignore": ["T", "Vy", "Story"]}))
     assert "f.csv: forces.ignore leaves out the loads under 'T [kNm]'\n" in f"{said}\n"
+
+
+@pytest.mark.parametrize(
+    ("names", "words"),
+    [
+        *((pair, "only load cases") for pair in ("1 DEAD;2 LIVE", "1. Dead;2. Live", "1.DL;2.LL")),
+        *((pair, "only load cases") for pair in ("Gk,1;Qk,1", "Gk,sup;Qk", "1) Dead;2) Snow")),
+        *((pair, "only service") for pair in ("CHAR;FREQ", "SERV1;SERV2")),
+        ("cLCB1 (SERV);cLCB2 (SERV)", "only service"),
+    ],
+)
+def test_numbered_load_cases_and_short_names_of_service(frame, names, words):
+    text = "member;combination;M\nB1;{};70\nB1;{};60".format(*names.split(";"))
+    assert words in refusal(frame(text, {"B1": BEAM}))
+
+
+@pytest.mark.parametrize("signs", ["+/-", "(+/-)", "+-"])
+def test_both_signs_above_a_heading(frame, signs):
+    assert "only one sign" in refusal(frame(f";{signs}\nmember;M\nB1;50", {"B1": BEAM}))
+
+
+def test_a_sign_above_a_heading_is_named_and_a_border_is_not(frame):
+    assert "'(-)' is not read" in warnings(frame(";(-)\nmember;M\nB1;50", {"B1": BEAM}))
+    assert "not read" not in warnings(frame("+---+---+\nmember;M\nB1;50", {"B1": BEAM}))
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["h =;{};mm", "h [mm];{}", "h;=;{}", "h (mm) = {}", "Job;12;h;{};mm;Rev;B", "h:;{} mm"],
+)
+def test_a_field_and_its_value_in_cells_of_their_own(frame, title):
+    def under(h):
+        return frame(title.format(h) + "\n\nmember;M\nB1;50", {"B1": BEAM | {"h": 500}})
+
+    assert "another value of `h`" in refusal(under(400))
+    assert "not read" in warnings(under(500))
+
+
+def test_moments_at_supports_alone_need_their_sign(frame):
+    text = "member;combination;section;M\nB1;U;Support A;{}\nB1;U;Support B;0"
+    assert "would count as sagging" in refusal(frame(text.format(50), {"B1": BEAM}))
+    assert "sagging" not in warnings(frame(text.format(-5), {"B1": BEAM}))

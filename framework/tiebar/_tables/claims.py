@@ -38,6 +38,11 @@ _SPACING = lazy(
     re.I,
 )
 _NAME_AFTER = lazy(r" ([^\W\d]+)\b(?![ :=]*\S*\d)")
+_IN_CELLS = lazy(
+    r"(?<=[^\W\d])(?: ?[\[(](?P<before>\w+)[\])])?(?:(?:,? ?[=:])?,|(?(before) ?[=:]|(?!))) "
+    r"(?P<number>\d+(?:[.,]\d+)?)(?:,? (?P<after>[^\W\d]\w*))?(?=$|, )"
+)
+"""A value in the cell after its name, or after its unit: `h [mm], 400` or `h =, 400, mm`."""
 _COUNTED = lazy(r"(?<=\b\d)-(?=[HTØ]\d)")
 _GRADE_AFTER_SIZE = lazy(r"\d[xх×]\d{3,4}[ _-]?([CС]\d\d(?:[/_]\d\d)?)(?!\d)", re.I)
 _PLAN = lazy(r"\b(?:grid|bays?|panels?|сетка|ячейка)\b", re.I)
@@ -117,12 +122,19 @@ def _compared(
 
 
 def _claims(fields: Fields, text: str) -> list[Claim]:
-    line = _COUNTED.sub("", units.tidy(text[:1000]))
+    line = _IN_CELLS.sub(_in_words, _COUNTED.sub("", units.tidy(text[:1000])))
     spacings = tuple(field for path, field in fields.all.items() if path.endswith("spacing"))
     spaced = [(spacings, float(size)) for size in _SPACING.findall(line) if spacings]
     concrete = fields.called("concrete")
     graded = [((concrete,), grade) for grade in _GRADE_AFTER_SIZE.findall(line) if concrete]
     return [*_named(fields, line), *_unnamed(fields, line), *spaced, *graded]
+
+
+def _in_words(match: re.Match[str]) -> str:
+    units_given = (unit for unit in (match["before"], match["after"]) if units.is_unit(unit or "?"))
+    unit = next(units_given, "")
+    rest = f", {match['after']}" if match["after"] and match["after"] != unit else ""
+    return f" {'=' if '=' in match[0] else 'is'} {match['number']} {unit}".rstrip() + rest
 
 
 def is_of_neighbour(text: str, batch: Batch) -> bool:

@@ -29,10 +29,11 @@ from tiebar._tables.captions import Heading
 from tiebar._tables.grid import Grid, filled, test
 from tiebar._tables.headings import ELEMENT, unknown_name
 from tiebar._tables.heights import as_a_whole, combinations
+from tiebar._tables.labels import heads_combinations
 from tiebar._tables.members import Owners
 from tiebar._tables.notation import Unreadable
 from tiebar._tables.patterns import lazy
-from tiebar._tables.places import Places
+from tiebar._tables.places import Places, heads_places
 from tiebar._tables.slopes import has_slopes, needed_shear
 from tiebar._tables.unread import is_load
 from tiebar._types import Floats, Ints
@@ -138,12 +139,26 @@ class ForceTable:
         self._situations[self._situations == ""] = "persistent"
         unnamed = np.flatnonzero(labels == "")
         labels[unnamed] = [f"row {number}" for number in grid.numbers[unnamed].tolist()]
+        self._combinations = self._group(labels, unnamed)
         placed = np.flatnonzero(self._sections != "")
-        self._combinations = combinations(labels)
-        along = np.flatnonzero(anywhere(owners.of_row, self._sections != ""))
-        self._combinations[np.intersect1d(unnamed, along)] = ""
         labels[placed] += " at " + self._sections[placed]
         self._labels = labels
+
+    def _group(self, labels: NDArray[np.object_], unnamed: Ints) -> NDArray[np.object_]:
+        """Give one key to the rows that may be of one combination.
+
+        A column that is not read tells that too, since joining rows can only be safer.
+        """
+        grid, keys = self._grid, combinations(labels)
+        read = {heading.position for heading in self._headings.values()}
+        others = [heading for heading in grid.all_headings if heading.position not in read]
+        placed = anywhere(self._owners.of_row, self._sections != "")
+        names = next(filter(heads_combinations, others), None)
+        if names and len(unnamed):
+            keys[unnamed] = combinations(_text(grid, names)[unnamed])
+        else:
+            keys[unnamed[placed[unnamed] | any(map(heads_places, others))]] = ""
+        return keys
 
     def _refuse_gaps_in_combinations(self, labels: NDArray[np.object_]) -> None:
         """Refuse a name or a situation that stands only in the first row of its combination."""

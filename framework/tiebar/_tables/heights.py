@@ -13,7 +13,7 @@ import numpy as np
 
 from tiebar._input.batch import Batch
 from tiebar._input.statics import Words
-from tiebar._tables.patterns import lazy
+from tiebar._tables.places import without_place
 from tiebar._types import Floats, Ints
 
 _MOMENTS, _ENDS = ("M_y", "M_z"), ("_top", "_bottom")
@@ -24,12 +24,6 @@ _STRAIGHT, _ROUNDED = 0.005, 0.2
 
 _ALIKE = str.maketrans("авекмнорстух–—−", "abekmhopctyx---")
 """Cyrillic letters whose capitals look like Latin ones, and dashes."""
-_PLACE = lazy(
-    r"^\d+/[^/]+/|\b[xz] ?= ?[\d.,]+|\([ij]\)|(?<![^\W\d_])(?:top|bot(?:tom|\.)?|btm|base"
-    r"|head|foot|start|end|upper|lower|mid(?:dle)?|oben|unten|kopf|fuss"
-    r"|в?верху?|в?низу?|начало|конец)(?![^\W\d_])"
-)
-"""A place on the column in a combination's name, or a bar and a node before it."""
 
 Rows = tuple[Ints, Words, dict[str, Floats]]
 """The member, the name and the load effects of each row."""
@@ -48,7 +42,7 @@ def combinations(names: Words) -> Words:
     """Give one key to the names that may be those of one combination."""
 
     def key(name: str) -> str:
-        text = "".join(_PLACE.sub("", name.casefold()).translate(_ALIKE).split())
+        text = "".join(without_place(name).casefold().translate(_ALIKE).split())
         return text.lstrip("0").removesuffix(".0")
 
     keys = {name: key(name) for name in set(names)}

@@ -28,7 +28,7 @@ _SERVICE = lazy(
     r"|нормативн\w+ (?:усил|нагруз|значен|сочет)|(?:нагрузк|усили|момент)\w+ \(?нормативн"
     r"|(?:II|2|2-?я|2-?й|втор\w+) групп"
     # These count only where they stand alone.
-    r"|^\W*(?:char(?:acteristic)?|service|working|rare|frequent|quasi.?(?:perm|ständ)\w*|QP"
+    r"|^\W*(?:char(?:acteristic)?|serv(?:ice)?|working|rare|freq(?:uent)?|quasi.?(?:perm|ständ)\w*|QP"
     r"|норм(?:ативн\w+(?: полн\w+| длит\w+)?)?|(?:II|2) ?г?пс|г?пс[ -]?(?:2|II)(?!\d)"
     r"|1[.,]0+ ?\*?[GD]\w? ?\+ ?1[.,]0+ ?\*?[QL]\w?|DL? ?\+ ?LL?)[\W\d_]*$",
     re.I,
@@ -59,8 +59,9 @@ _LIVE = (
     r"live|ll?|врем\.?|длит\w*\.?|кратк\w*\.?|q_?k?|imposed|variable|snow|wind|[sw]_?[kl]?|nutzlast|schnee|временн\w+|полезн\w+"
     r"|снег\w*|вет[ер]\w*"
 )
-_PREFIX = r"(?:(?:l[cf]|load case|загружение)? ?(?:\d+|:)[ :(-]+)?"
-_SUFFIX = r"(?:[ _]?(?:loads?|actions?|only|нагрузк[аи]))?(?:[ _+-]*[xy\d]+[+-]?)?(?: ?\(.*\))?"
+_PREFIX = r"(?:(?:l[cf]|load case|загружение)? ?(?:\d+|:)[ :.()_-]+)?"
+_SUFFIX = r"(?:[ _,]?(?:loads?|actions?|only|sup|inf|нагрузк[аи]))?(?:[ _,+-]*[xy\d]+[+-]?)?"
+_SUFFIX += r"(?: ?\(.*\))?"
 _PERMANENT, _VARIABLE = (
     lazy(rf"{_PREFIX}(?:{words}){_SUFFIX}\)?", re.I) for words in (_DEAD, _LIVE)
 )
@@ -71,9 +72,10 @@ _OF_CASES = lazy(
     r"(?:l\W?c|lf|load_?(?:case|pattern)|output_?case|case|lastfall|загр\w*\.?)"
     r"(?:_?(?:no\.?|nr\.?|name|number|id|№))?|(?:№|номер)_?загр\w*\.?"
 )
+_OF_COMBINATIONS = lazy(r"(?!.*type).*(?:[ck]omb|сочет|комбин).*|loads?|loading|co|lk|рс[ну]")
 _COMBINED = lazy(
-    r"comb|dcon|(?<![a-z])(?:co|lk|ck|uls|gzt|elu|str|strength)(?![a-z])|\w ?\+ ?\w|\d[.,]\d|envel"
-    r"|рс[ну]|сочет",
+    r"comb|dcon|lcb|(?<![a-z])(?:co|lk|ck|uls|gzt|elu|str|strength)(?![a-z])|\w ?\+ ?\w|\d[.,]\d"
+    r"|envel|рс[ну]|сочет",
     re.I,
 )
 
@@ -101,6 +103,12 @@ def doubt_names(names: Collection[str]) -> str:
         return "service loads"
     dead = _has_dead_load(names) or all(map(_STATIC.fullmatch, names))
     return "load cases" if dead and len(names) > 1 and not any(map(_may_be_factored, names)) else ""
+
+
+def heads_combinations(heading: Heading) -> bool:
+    """Tell a heading such as "Load Combination" or "Output Case"."""
+    text = "_".join(heading.text.casefold().split())
+    return bool(_OF_COMBINATIONS.fullmatch(text) or _OF_CASES.fullmatch(text))
 
 
 def assumed_rows(owners: Ints, situations: NDArray[np.object_]) -> Ints:

@@ -34,8 +34,14 @@ _NO_LABEL = lazy(
 )
 _SMALL_WHOLE = lazy(r"^[+-]?[1-9]\d{0,2}$", re.ASCII | re.M)
 _LARGE_WHOLE = lazy(r"^[+-]?\d{4,}$", re.ASCII | re.M)
+_MONTH = (
+    r"(?:jan|feb|m[aä]r|mrz|apr|ma[yij]|ju[nli]|aug|sep|o[ck]t|nov|de[cz]|f[ée]v|avr|ao[uû]|déc|ene"
+    r"|abr|ago|dic|gen|mag|giu|lug|set|ott|sty|lut|kwi|cze|lip|sie|wrz|paź|lis|gru"
+    r"|янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек)"
+)
 _DATE = lazy(
-    r"\d{1,4}([./-])\d{1,2}\1\d{1,4}(?: .*)?|\d{1,2}[./ -][^\W\d]{3,4}\.?|[^\W\d]{3}[./-]\d{2}"
+    rf"\d{{1,4}}([./-])\d{{1,2}}\1\d{{1,4}}(?: .*)?|\d\d?[./ -]{_MONTH}\w?\.?|{_MONTH}[./-]\d\d",
+    re.I,
 )
 
 
@@ -48,8 +54,7 @@ class Unreadable:
 
 def is_date(cell: Any) -> bool:
     dated = isinstance(cell, datetime.date | datetime.time | datetime.timedelta)
-    match = _DATE.fullmatch(as_text(cell))
-    return dated or bool(match and not units.is_unit(re.sub(r"[\d\s./-]", "", match[0]) or "?"))
+    return dated or bool(_DATE.fullmatch(as_text(cell)))
 
 
 def is_number(cell: Any) -> bool:

@@ -20,11 +20,22 @@ from tiebar._types import Bools, Floats, Ints
 _NUMBER = lazy(r"(?:[xz] ?= ?)?([+-]?\d+(?:[.,]\d+)?) ?(%|[^\W\d]*)", re.I)
 _FRACTION = lazy(r"(\d?) ?[LH]?/([1-9])", re.I)
 _THOUSANDS = lazy(r"(?<=\d)[ .,](?=\d{3}\b)")
-_WORDS = {
-    0.0: lazy(r"bot(?:tom)?|base|foot|start|i(?:-end|\[\d+\])?|низ|начало|unten|fu(?:ß|ss)", re.I),
-    0.5: lazy(r"mid(?:dle|[ -]?height)?|cent(?:re|er)|середина|mitte", re.I),
-    1.0: lazy(r"top|head|end|[LH]|j(?:-end|\[\d+\])?|верх|конец|oben|kopf", re.I),
+_NAMES = {
+    0.0: r"bot(?:tom|\.)?|btm|base|foot|start|lower|unten|fu(?:ß|ss)|i(?:-end|\[\d+\])?"
+    r"|в?низу?|нижн\w+|начало",
+    0.5: r"mid(?:dle|[ -]?height)?|cent(?:re|er)|mitte|середина",
+    1.0: r"top|head|upper|oben|kopf|j(?:-end|\[\d+\])?|в?верху?|верхн\w+|конец",
 }
+_ALONE = {1.0: "|end|[LH]"}
+_WORDS = {at: lazy(words + _ALONE.get(at, ""), re.I) for at, words in _NAMES.items()}
+_IN_A_NAME = lazy(
+    r"^\d+/[^/]+/|\b[xz] ?= ?[\d.,]+(?: ?[mм]{1,2}\b)?|(?<!\w)[\d.,]+ ?(?:[mм]{1,2}\b|%)"
+    r"|(?<![^\W\d_])(?:(?:end|node|joint|sect(?:ion|\.)|station|уз(?:ел|\.)|сеч(?:ение|\.))"
+    rf"(?: ?\d+| [ab])?|{'|'.join(_NAMES.values())})(?![^\W\d_])",
+    re.I,
+)
+"""A place on the column in a combination's name, or a bar and a node before it."""
+_OF_PLACES = lazy(r"[xz]|station|dist(?:ance)?|loc(?:ation)?|pos(?:ition)?|end|node|узел", re.I)
 _JUMP = 0.25
 """Rows closer than this share of their usual distance flank a moment, such as a corbel's."""
 
@@ -33,6 +44,14 @@ def numbered(keys: Iterable[Hashable]) -> Ints:
     """Give equal keys one number, counting from 0."""
     numbers: dict[Hashable, int] = {}
     return np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=np.intp)
+
+
+def without_place(name: str) -> str:
+    return _IN_A_NAME.sub("", name).replace("()", "")
+
+
+def heads_places(heading: Heading) -> bool:
+    return bool(_OF_PLACES.fullmatch(heading.name))
 
 
 @attrs.frozen

@@ -16,7 +16,8 @@ from tiebar._tables.strays import phrases
 from tiebar._types import Bools, Ints
 
 _EITHER = lazy(
-    r"(?:±|\+ ?/ ?[-−])(?! ?\d)|\|\w+\||\breversible\b|either (?:direction|sense|sign)"
+    r"(?:±|\+ ?/ ?[-−]|(?<![-+\w])\+-(?![-+]))(?! ?\d)|\|\w+\||\breversible\b"
+    r"|either (?:direction|sense|sign)"
     r"|знакоперемен|wechselnd|resp(?:onse)? ?spec|\(RS\)|\b(?:CQC|SRSS)\b",
     re.I,
 )

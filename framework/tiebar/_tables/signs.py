@@ -129,7 +129,7 @@ def _is_fixed_end(grid: Grid, heading: Heading, other: Heading, word: str) -> bo
         return False
     sizes = np.abs(numbers(grid, heading))
     there = test(grid.glance(other), lambda cell: isinstance(cell, str) and is_support(cell))
-    return bool((~there).any() and sizes[there].max() > sizes[~there].max() / 3)
+    return bool(sizes[there].max() > sizes[~there].max(initial=0) / 3)
 
 
 def _contradiction(grid: Grid, heading: Heading, sense: Sense | None) -> str:

@@ -59,6 +59,8 @@ _OF_LOADS = lazy(
     re.I,
 )
 _OF_FORCES = lazy(r"\b(?:forces?|moments?|силы?|моменты)\s*[:=]\s*\w", re.I)
+_SAYS = lazy(r"[\w?±]|(?<![-+])\+ ?/? ?-(?![-+])|\([-+]\)")
+"""Anything but a rule or a border."""
 _USUAL = ("kN", "kNm", "kN/m", "kPa", "MPa", "GPa")
 
 
@@ -104,7 +106,7 @@ class Title:
         self.unread = [
             text
             for text, line in written.items()
-            if line not in self._understood and re.search(r"[\w?±]", line) and line[:4] != "sep="
+            if line not in self._understood and _SAYS.search(line) and line[:4] != "sep="
         ]
         """The lines that hold more than units, or none."""
 
