@@ -45,7 +45,8 @@ _CRASH = re.compile(
     r"(?:^Traceback \(most recent|segmentation fault|core dumped|forrtl: severe|^Killed$"
     r"|command not found|out of memory|\bfatal (?:python )?error|\bMPI_ABORT|bus error|^Aborted$"
     r"|floating.point exception(?!s)|illegal instruction|terminate called|runtime error"
-    r"|^Terminated$|error termination|exception in thread|unhandled exception|^[ \t]*while executing).*",
+    r"|^Terminated$|error termination|exception in thread|unhandled exception"
+    r"|^[ \t]*while executing).*",
     re.I | re.M,
 )
 _NEEDS_NO_NAMING = re.compile(r"mode[ \t]*[=:].*|\W*(?:done|ok|finished)?\W*", re.I)
