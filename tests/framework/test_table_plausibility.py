@@ -302,3 +302,51 @@ def test_moments_at_supports_alone_need_their_sign(frame):
     text = "member;combination;section;M\nB1;U;Support A;{}\nB1;U;Support B;0"
     assert "would count as sagging" in refusal(frame(text.format(50), {"B1": BEAM}))
     assert "sagging" not in warnings(frame(text.format(-5), {"B1": BEAM}))
+
+
+@pytest.mark.parametrize(
+    "name", ["Design envelope", "RC ENV_STR(all)", "Огибающая усилий", "ULS (+)", "+ve"]
+)
+def test_an_envelope_under_any_name(frame, name):
+    members = {"C1": COLUMN}
+    assert "an envelope" in refusal(frame(f"member;combination;N;M_y\nC1;{name};900;20", members))
+    assert "an envelope" in refusal(frame(f"{name}\nmember;N;M_y\nC1;900;20", members))
+
+
+@pytest.mark.parametrize("title", ["Building envelope", "Envelope with concurrent forces", "Envoy"])
+def test_a_title_that_calls_nothing_an_envelope(frame, title):
+    assert "not read" in warnings(frame(f"{title}\nmember;N;M_y\nC1;900;20", {"C1": COLUMN}))
+
+
+@pytest.mark.parametrize("name", ["ENVELOPE Max", "RC ENV_STR(min)"])
+def test_one_side_of_an_envelope_in_the_name(frame, name):
+    text = f"member;combination;M\nB1;{name};50"
+    assert "one side of an envelope" in refusal(frame(text, {"B1": BEAM}))
+    assert "envelope" not in warnings(frame(f"{text}\nB1;ULS 2;40", {"B1": BEAM}))
+
+
+@pytest.mark.parametrize(
+    ("size", "fits"),
+    [
+        *((size, True) for size in ("300x500", "500x300", "400x600", "h500 x b300")),
+        *((size, False) for size in ("b600 x h300", "600 wide x 300 deep", "B600x300")),
+        *((size, False) for size in ("b x h = 500 x 300", "300D x 500W")),
+    ],
+)
+def test_a_wide_and_shallow_section_is_not_the_deep_one(frame, size, fits):
+    raw = frame(f"member;Size;M\nB1;{size};50", {"B1": BEAM | {"b": 300, "h": 500}})
+    assert "not read" in warnings(raw) if fits else "smaller section" in refusal(raw)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["member;L/C;Node;M\nB1;COMB1;1;60", "Beam End Forces\nmember;combination;M\nB1;U1;60"],
+)
+def test_the_forces_on_a_members_ends_are_refused(frame, text):
+    assert "on a member's ends" in refusal(frame(text, {"B1": BEAM}))
+
+
+@pytest.mark.parametrize(("last", "named"), [(8.5, True), (3.5, False), (8, False), (62.5, False)])
+def test_bare_sections_with_decimals_count_as_metres(frame, last, named):
+    raw = frame(f"member;section;N\nC1;0;900\nC1;{last};900", {"C1": COLUMN})
+    assert ("reach beyond" in warnings(raw)) == named

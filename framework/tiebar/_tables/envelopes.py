@@ -22,10 +22,11 @@ _EXTREMES = [
     for word in (r"max(?:imum)?|макс(?:им\w+)?", r"min(?:imum)?|мин(?:им\w+)?")
 ]
 _ENVELOPE = lazy(
-    r"(?:(?:uls|comb\w*)[\W_]*)?(?:env(?:elope)?|огиб\w*|umhüll\w*)[\W\d_]*(?:uls)?"
-    r"|[AU]LS[+-]|envelope of all \w+|.*\b(?:non.?|not )concurrent.*",
+    r"(?<!building )(?<!not an )(?<!no )(?:(?<![a-z])env(?![a-z])|envelop|огиб|umhüll|einhüll)"
+    r"|^(?:uls|comb\w*)env|^[AU]LS ?\(?[+-]\)?$|^[+-]ve$|\b(?:non.?|not )concurrent",
     re.I,
 )
+_TOGETHER = lazy(r"(?<!non)(?<!non.)(?<!not )(?:concurrent|correspond|coincid|соответств)", re.I)
 _CONCURRENT = lazy(
     r"concurrent|correspond|coincid|соответств|(?:\b|\b[NMV]\w?|_)(?:max|min|макс|мин)", re.I
 )
@@ -40,12 +41,14 @@ def refuse_envelopes(
 ) -> None:
     """Refuse ultimate `rows` whose forces need not act together."""
     columns = label_columns(grid, headings, left, rows)
-    titled = any(_ENVELOPE.fullmatch(text) for text in grid.around.texts)
+    titled = any(_ENVELOPE.search(t) and not _TOGETHER.search(t) for t in grid.around.texts)
     if titled and not _is_concurrent(columns.values()) and _interact(grid, headings):
         grid.fault(None, None, f"the table's title calls it {_NOT_CONCURRENT}")
     for heading, labels in columns.items():
         if _is_envelope(labels, columns.values()) and _interact(grid, headings):
             grid.fault(None, heading, f"its rows are {_NOT_CONCURRENT}")
+        elif heading == headings.get("combination"):
+            _refuse_one_side(grid, heading, labels)
 
 
 def refuse_half_envelopes(
@@ -62,10 +65,19 @@ def refuse_half_envelopes(
             grid.fault(rows, heading, f"{message} forces.ignore.")
 
 
+def _refuse_one_side(grid: Grid, heading: Heading, labels: Labels) -> None:
+    """Refuse a member whose combinations are all named as one side of an envelope."""
+    for side in _EXTREMES:
+        names = {text for text in labels.texts if _ENVELOPE.search(text) and side.search(text)}
+        if len(lone := labels.only(names.__contains__)):
+            message = "a member has one side of an envelope. Add the other side, or if it cannot"
+            grid.fault(lone, heading, f"{message} govern, rename this one.")
+
+
 def _is_envelope(labels: Labels, everything: Collection[Labels]) -> bool:
     # "Max N" is the row with the greatest N, and has the forces that go with it.
-    if len(labels.only(_ENVELOPE.fullmatch)):
-        return not _is_concurrent(everything)
+    if len(labels.only(_ENVELOPE.search)) and not _is_concurrent(everything):
+        return True
     return all(labels.any(pattern.search) for pattern in _EXTREMES)
 
 

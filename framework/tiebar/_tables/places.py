@@ -30,12 +30,15 @@ _ALONE = {1.0: "|end|[LH]"}
 _WORDS = {at: lazy(words + _ALONE.get(at, ""), re.I) for at, words in _NAMES.items()}
 _IN_A_NAME = lazy(
     r"^\d+/[^/]+/|\b[xz] ?= ?[\d.,]+(?: ?[mм]{1,2}\b)?|(?<!\w)[\d.,]+ ?(?:[mм]{1,2}\b|%)"
+    r"|@ ?[\d.,]+|\([TB]\)"
     r"|(?<![^\W\d_])(?:(?:end|node|joint|sect(?:ion|\.)|station|уз(?:ел|\.)|сеч(?:ение|\.))"
     rf"(?: ?\d+| [ab])?|{'|'.join(_NAMES.values())})(?![^\W\d_])",
     re.I,
 )
 """A place on the column in a combination's name, or a bar and a node before it."""
-_OF_PLACES = lazy(r"[xz]|station|dist(?:ance)?|loc(?:ation)?|pos(?:ition)?|end|node|узел", re.I)
+_OF_PLACES = lazy(
+    r"d?[xz]|station|dist(?:ance)?|loc(?:ation)?|pos(?:ition)?|end|part|node|joint|point|узел", re.I
+)
 _JUMP = 0.25
 """Rows closer than this share of their usual distance flank a moment, such as a corbel's."""
 

@@ -34,7 +34,7 @@ _PER_METRE = lazy(
     re.I,
 )
 _WHOLE = lazy(r"\b(?:[kM]?N|[кМ]?Н|tf?|тс?)[ *·.-]?[mм]\b(?! ?/)", re.I)
-_METRE = 1000
+_METRE, _MOST_METRES = 1000, 50
 _FEW = 4
 """So many columns in a table of members, which has tiebar's own signs, may well be ties."""
 _UPLIFT = 0.25
@@ -146,9 +146,14 @@ def name_long_members(
 ) -> None:
     """Warn where the sections of a member lie farther apart than it is long."""
     heading = headings.get("section")
-    if heading is None or units.dimension(heading.unit) != "length":
+    if heading is None:
         return
-    reach = spread(owners, numbers(grid, heading) * units.conversion(heading.unit, "mm"))
+    along = numbers(grid, heading)
+    # Bare whole numbers may name nodes, and others above this may be millimetres or per cents.
+    unit = heading.unit or ("m" if (along % 1).any() and along.max() < _MOST_METRES else "")
+    if units.dimension(unit) != "length":
+        return
+    reach = spread(owners, along * units.conversion(unit, "mm"))
     for batch in batches:
         for path in ("length", "span"):
             if (own := field_at(batch.spec, path)) is None:

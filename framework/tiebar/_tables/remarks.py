@@ -31,10 +31,15 @@ _WORDS = {
 }
 _SIDE = r"(\d{2,4}|[01][.,]\d+)"
 _SIZE = lazy(
-    rf"(?<![\d.,]){_SIDE}(?: ?[^\W\dxх]+)? ?[xх×*/] ?{_SIDE}(?![\d.,]| ?[xх×*/])"
+    rf"(?<![\d.,]){_SIDE}(?: ?[^\W\dxх]+)? ?[xх×*/] ?(?:[bhwd] ?=? ?)?{_SIDE}"
+    r"(?![\d.,]| ?[xх×*/])"
     rf"|(?:\brect\w*|\bR\b)\W*{_SIDE}[;, ]+{_SIDE}"
     rf"|(?:[Ø⌀]|\bD|\bcirc[a-z]*\W*|\bsq\w*? ) ?{_SIDE}|{_SIDE} ?(?:dia|sq)",
     re.I,
+)
+_WIDTH, _DEPTH = (
+    lazy(rf"(?<![^\W\dxх])(?:{letters})(?![^\W\dxх])|{words}", re.I)
+    for letters, words in (("[bw]", "wid(?:e|th)"), ("[hd]", "deep|depth|high|height"))
 )
 _ROUND = lazy(r"[Ø⌀]|\bD ?\d|\bcirc|\d ?dia", re.I)
 _SIZE_ALONE = lazy(
@@ -97,12 +102,17 @@ def _smaller(
     sides = (
         [float(n.replace(",", ".")) for n in m.groups() if n] if m else [np.inf] for m in found
     )
-    sizes = np.array([(min(each), max(each)) for each in sides])
-    sizes *= np.select([sizes[:, :1] < 2, sizes[:, :1] < 100], [1000, 10], 1)
+    sizes = np.array([(each[0], each[-1]) for each in sides])
+    short = sizes.min(axis=1, keepdims=True)
+    sizes *= np.select([short < 2, short < 100], [1000, 10], 1)
+    order = np.array([_order(m.string) if m else 0 for m in found])
+    sizes = np.where(order[:, None] < 0, sizes[:, ::-1], sizes)[column.index]
     is_round = np.array([bool(m and _ROUND.search(m[0])) for m in found])[column.index]
     own, counts = np.zeros((owners.max() + 1, 2)), np.zeros(len(owners), dtype=bool)
+    upright = counts.copy()
     for batch in batches:
         rows = np.isin(owners, batch.order)
+        upright |= rows & (field_at(batch.spec, "b") is not None)
         aside = [bool(m and is_of_neighbour(m.string, batch)) for m in found]
         counts |= rows & ~np.array(aside)[column.index]
         # A circle is less than the square around it.
@@ -112,5 +122,15 @@ def _smaller(
                 field_at(batch.spec, each) for each in (name, f"column.c{side + 1}", *_DIAMETERS)
             )
             own[batch.order, side] = next((size for size in given if size is not None), 0)
-    least = np.where(is_round, 1 + _ROUNDED, 1 - _ROUNDED)[:, None] * np.sort(own)[owners]
-    return np.flatnonzero(counts & (sizes[column.index] < least).any(axis=1))
+    own = own[owners]
+    least = np.where(is_round, 1 + _ROUNDED, 1 - _ROUNDED)[:, None] * own
+    # The member's own sides may stand in either order, unless the text says which is which.
+    same = np.isclose(np.sort(sizes), np.sort(own), rtol=_ROUNDED).all(axis=1)
+    turned = upright & (sizes < least).any(axis=1) & ~(same & (order[column.index] == 0))
+    return np.flatnonzero(counts & (turned | (np.sort(sizes) < np.sort(least)).any(axis=1)))
+
+
+def _order(text: str) -> int:
+    """Give 1 if a text names the width and then the depth, -1 for the reverse, or else 0."""
+    width, depth = _WIDTH.search(text), _DEPTH.search(text)
+    return int(np.sign(depth.start() - width.start())) if width and depth else 0

@@ -71,7 +71,8 @@ BENDING = Sense(
     r"sag(?:ging)?|pos(?:itive|\.)? moments?|feldmomente?|прол[её]тн\w+",
     r"(?:M_?)?hog(?:ging)?|[MМ][ _]?(?:neg|оп|отр|sup(?:port)?|top)|neg(?:ative|\.)? m(?:oments?)?"
     rf"|отрицательн\w+ момент\w*|момент\w* на опор\w+|cantilever root|kragarm|{CANTILEVER}"
-    r"|support moments?|tension (?:at|on)(?: the)? top|stützmomente?|опорн\w+ момент\w*",
+    r"|support moments?|tension (?:(?:at|on)(?: the)? )?top|top in tension"
+    r"|stützmomente?|опорн\w+ момент\w*",
     "SH",
     "List it in forces.reverse",
 )

@@ -34,6 +34,8 @@ _MAGNITUDES = lazy(
     r"|(?:red|bracket\w*|parenthes\w+) .{0,20}negativ|negativ.{0,20}(?:\bred\b|bracket))",
     re.I,
 )
+_END_FORCES = lazy(r"\b(?:beam|member|element|frame) (?:end|joint) forces", re.I)
+_AT_ENDS = (("L/C", "node"), ("Load", "jt"))
 # Headings that only programs write which take tension as positive.
 _EXPORTS = (
     *("P V2", "P M2", "P M3", "P M33", "M2 M3", "Qy Qz", "My Qz", "Mk Qz", "MT Vz", "Shear-z"),
@@ -54,6 +56,8 @@ def refuse_other_signs(
         if _holds_signs(grid, other):
             message = "it gives signs, and nothing reads it. Put them before the numbers, or list"
             grid.fault(None, other, f"{message} it in forces.ignore.")
+    if any(key[0] == "M" and not key.endswith(("_top", "_bottom")) for key in given):
+        _refuse_end_forces(grid)
     if "N" in given:
         _ask_for_convention(grid, given, forces)
     for key, heading in given.items():
@@ -85,6 +89,19 @@ def refuse_unsigned_uplift(
         if values.min() >= 0 and len(rows := np.flatnonzero(lifting & (values > 0))):
             message = "it would act downwards, despite its load case. Give it a minus sign."
             grid.fault(rows, given[key], message)
+
+
+def _refuse_end_forces(grid: Grid) -> None:
+    """Refuse the forces on a member's ends, whose signs mean the opposite at its second end."""
+    message = "whose sign has another meaning at each end. Export the forces in its sections"
+    for text in filter(_END_FORCES.search, grid.around.texts):
+        mend = "or if they are those, list its first words in forces.ignore."
+        grid.fault(None, None, f"{shorten(text)} are forces on a member's ends, {message}, {mend}")
+    names = {fold(heading.name): heading for heading in grid.all_headings}
+    for case, node in _AT_ENDS:
+        if fold(case) in names and node in names:
+            said = f"beside {case}, it marks the forces on a member's ends, {message}"
+            grid.fault(None, names[node], f"{said}, or if they are those, rename it.")
 
 
 def _ask_for_convention(grid: Grid, given: Mapping[str, Heading], forces: Forces) -> None:
