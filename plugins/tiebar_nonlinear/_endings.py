@@ -6,7 +6,10 @@ import re
 from collections.abc import Iterable
 
 from tiebar.tables import DataTable
+from tiebar_nonlinear._stated_units import line_at
 
+REPORTS = ("mode", "status", "converged")
+"""The usual headings of a table's columns that tell how a run ended."""
 _YES = {"yes", "y", "true", "ok", "converged", "да"}
 _DONE = {*_YES, "0", "done", "complete", "completed", "finished", "success", "normal"}
 _DONE |= {"выполнен", "завершен", "завершён", "готов"}
@@ -24,9 +27,8 @@ _LOADS += r"|^(?-i:[ER](?:_[a-z]+)?\b(?!_)|[VPNMF]_?(?:u|cr|max|R\w*)\b)"
 _LOADS += r"|^(?:peak|ultimate|shear|bending|flexure|punching|buckling)\W*$"
 _NO_LOADS = r"^E_(?:s|cm?)\b|deflection|displacement|strain|crack|прогиб"
 _REPORT = r'(mode|status|converged|convergence|diverged|success)[ \t"]*[=:][ \t"]*([^\n",]*)'
-_OWN_LINE, _ANYWHERE = (
-    re.compile(start + _REPORT, re.I | re.M) for start in (r'^[ \t"]*(?:\w+_)?', "")
-)
+_ANYWHERE = re.compile(_REPORT, re.I)
+_OWN_LINE = re.compile(rf'^[ \t"]*(?:(?!step|iter|incr)\w+[ _])?{_REPORT}', re.I | re.M)
 # A mode may well be named "shear failure".
 _UNSOUND = {
     "mode": _MISHAP,
@@ -38,7 +40,8 @@ _IN_PROSE = re.compile(
     r"(?:\bnot?[ _-]*converge|failed to converge|\bdiverged\b(?![ \t\x22]*[=:])"
     r"|convergence (?:fail|(?:was )?not\b)|\babort(?:ed|ing)\b(?![ \t\x22]*[=:])|\bsingular\b"
     r"|(?:solver|solution|run|job|analysis|analyze) failed|не сош[её]л"
-    r"|^[^\w\n]*error[\]:* \t]+(?!no(?:rm|ne)?\b|estimate|tol|count)(?=[^\W\d])).*",
+    r"|(?:^[^\w\n]*error|(?-i:\bERROR))[-\]:* \t]+"
+    r"(?!no(?:rm|ne)?\b|estimate|tol|count)(?=[^\W\d])).*",
     re.I | re.M,
 )
 _CRASH = re.compile(
@@ -49,13 +52,17 @@ _CRASH = re.compile(
     r"|^[ \t]*while executing).*",
     re.I | re.M,
 )
-_NEEDS_NO_NAMING = re.compile(r"mode[ \t]*[=:].*|\W*(?:done|ok|finished)?\W*", re.I)
+_NEEDS_NO_NAMING = re.compile(r"mode[ \t]*[=:].*|\W*+(?:done|ok|finished)?\W*", re.I)
 _ERROR = re.compile(
-    r"(?<!no )(?:error|exception)\b(?![ \t]*(?:norm|flag|[=:]?[ \t]*[-\d]))"
+    r"(?<!no )(?:error|exception)\b(?![ \t]*(?:norm|flag|[=:]?[ \t]*-?\d))"
     r"|\babort|\bfatal|ошибка|fehler",
     re.I,
 )
 _ALARM = re.compile(rf"{_MISHAP}|fail|warn|invalid|\bnot\b|\bnan\b", re.I)
+
+
+def has_report(text: str) -> bool:
+    return bool(_ANYWHERE.search(text))
 
 
 def reported(text: str, *, within: bool = False) -> dict[str, str]:
@@ -72,7 +79,7 @@ def reported(text: str, *, within: bool = False) -> dict[str, str]:
 
 def mishap_in(text: str) -> str:
     """Find any word of a mishap. Before the result that is usual, as the step beyond the peak."""
-    return next(filter(None, (*reported(text, within=True).values(), *_IN_PROSE.findall(text))), "")
+    return match[0] if (match := _IN_PROSE.search(text)) else ""
 
 
 def crash_in(text: str) -> str:
@@ -82,9 +89,7 @@ def crash_in(text: str) -> str:
 
 def error_in(text: str) -> str:
     """Give the first line that tells of an error, and not of one's size."""
-    if not (match := _ERROR.search(text)):
-        return ""
-    return text[text.rfind("\n", 0, match.start()) + 1 :].partition("\n")[0].strip()
+    return line_at(text, match.start()) if (match := _ERROR.search(text)) else ""
 
 
 def unread_in(lines: Iterable[str]) -> str:
@@ -102,7 +107,8 @@ def unread_in(lines: Iterable[str]) -> str:
 def find_mishaps(table: DataTable) -> dict[int, str]:
     """Give what shows that a run did not end well, by its row. Refuse a second resistance."""
     found = {}
-    for heading, cells in {"mode": table.words("mode"), **table.other_columns()}.items():
+    named = {name: table.words(name) for name in REPORTS if name in table}
+    for heading, cells in (named | table.other_columns()).items():
         sound = next((w for key, w in _SOUND.items() if re.search(key, heading, re.I)), None)
         for row, cell in enumerate(cells):
             if cell.casefold() not in sound if sound else re.search(_MISHAP, cell, re.I):

@@ -18,7 +18,9 @@ _QUOTED = re.compile(r""""([^"\n]{1,500})"|'([^'\n]{1,500})'""")
 _SPACED = re.compile(r"""(?:\b[A-Za-z]:|\.\.|(?<![\w.)\]]))[/\\][^\s/][^\n"',;<>|{}]{0,300}""")
 _ESCAPE = re.compile(r"\\u(?!0000)([0-9a-c][0-9a-f]{3})")
 _IMPORT = re.compile(r"(?:^|;)[ \t]*(?:from +([\w.]+) +)?import +(\([^)]*\)|[^\n;]*)", re.M)
-_BY_NAME = re.compile(r"(?:-m|import_module|__import__|run_module)\W+([\w.]+)")
+_BY_NAME = re.compile(r"(?:-m|import_module|__import__|run_module)(?=\W+([\w.]+))")
+_JOB = re.compile(r"(?:\b(?:job|input|inp)[ \t]*=|(?<!\w)-[ij]\b)(?=\W*([\w-]+))", re.I)
+_UPWARDS = re.compile(r"""["']\.\.["'/]|parent\.parent|parents\[|pardir|dirname\([\w.]*dirname""")
 _DECKS = (".inp", ".dat", ".tcl", ".py")
 """A program may add these to the name of a job."""
 
@@ -53,11 +55,17 @@ def paths_in(text: str) -> set[str]:
     # With no quotes around it, a path may end at any space.
     for rest in _SPACED.findall(text.replace("\\ ", " ").replace("\0", "\n")):
         names |= {*accumulate(rest.split(" "), "{} {}".format)}
-    names |= {part for name in names if ":/" in name for part in name.split(":") if "/" in part}
-    names |= {name + end for name in names if re.search(r"[/\\][\w-]+$", name) for end in _DECKS}
+    names |= {part for name in names for part in name.split(":") if "/" in part}
+    stems = {*_JOB.findall(text), *(name for name in names if re.search(r"[/\\][\w-]+$", name))}
+    names |= {stem + end for stem in stems for end in _DECKS}
     if home := os.environ.get("HOME"):
         names |= {home + rest for rest in re.findall(r"(?:~|\$\{?HOME}?)(/[^\s\"';&|)]+)", text)}
     return names
+
+
+def looks_upwards(text: str) -> bool:
+    """Tell a script that may work from the folder above its own."""
+    return bool(_UPWARDS.search(text))
 
 
 def modules_in(text: str) -> Iterator[str]:

@@ -19,7 +19,7 @@ from typing import Any
 
 import attrs
 
-from tiebar_nonlinear._file_names import modules_in, names_in, paths_in, text_of
+from tiebar_nonlinear._file_names import looks_upwards, modules_in, names_in, paths_in, text_of
 
 _MOST_FILES, _MOST_FOLDERS = 2000, 200
 _LOGS = ("", ".log", ".out", ".txt", ".csv")
@@ -207,7 +207,9 @@ class Outside:
         if isinstance(script, Path):
             folder = script.resolve().parent
             found |= {folder / name.lstrip("/\\") for name in (*names, *modules) if "." in name}
-            places |= {folder} if script.suffix == ".py" else set()
+            if script.suffix == ".py":
+                places |= {folder, folder.parent} if looks_upwards(text) else {folder}
+                places |= {Path(os.path.normpath(folder / n)) for n in names if n.startswith("../")}
         # A script may join "/data.txt" to a folder that it is given, or import from there.
         self._relative[script] = {name.lstrip("/\\") for name in names} | modules
         # A lone slash is a division, and two dots lead to the stored runs.

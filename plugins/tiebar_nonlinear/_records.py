@@ -12,8 +12,9 @@ import attrs
 
 from tiebar.plugin import write_text
 from tiebar_nonlinear._endings import reported
+from tiebar_nonlinear._output import tail
 from tiebar_nonlinear._outside import Snapshot, digest
-from tiebar_nonlinear._printed import Run, read, tail
+from tiebar_nonlinear._printed import Run, read
 from tiebar_nonlinear._processes import failure
 from tiebar_nonlinear._stated_units import conversion
 from tiebar_nonlinear._supervisor import remove

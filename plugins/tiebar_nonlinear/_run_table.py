@@ -10,7 +10,7 @@ import numpy as np
 
 from tiebar.plugin import InputError, Value
 from tiebar.tables import DataTable
-from tiebar_nonlinear._endings import find_mishaps
+from tiebar_nonlinear._endings import REPORTS, find_mishaps
 from tiebar_nonlinear._printed import Run
 
 Point = Mapping[str, float]
@@ -31,7 +31,7 @@ class RunTable:
         """`point` is any run, for the names that it has."""
         self._name, self._names = path.name, [name for name in point if name not in FOLLOWING]
         measured = ["resistance", *self._names]
-        table = DataTable(path, measured, ["mode", *FOLLOWING], aliases=_ALIASES, others=True)
+        table = DataTable(path, measured, [*REPORTS, *FOLLOWING], aliases=_ALIASES, others=True)
         table.refuse_summaries(measured, keep=_KINDS)
         columns = [table.numbers(name, "MPa" if name in STRENGTHS else "") for name in self._names]
         self._inputs = np.reshape(columns, (len(columns), len(table))).T
@@ -74,11 +74,11 @@ class RunTable:
             raise InputError(
                 "member.runs", f"it has no run with {label}. List those needed with `tiebar plan`."
             )
+        if mishap := next(filter(None, map(self._mishaps.get, rows.tolist())), ""):
+            return Run(failure=f"the run with {label} has {mishap}")
         if np.isnan(self._found[rows]).all():
             return Run(failure=f"the run with {label} has no resistance in the table")
         row = rows[np.nanargmin(self._found[rows])]
-        if row in self._mishaps:
-            return Run(failure=f"the run with {label} has {self._mishaps[row]}")
         for name, column in self._following.items():
             if abs(column[row] - point[name]) > max(_ROUNDED * point[name], _LAST_DECIMAL):
                 given = f"{name} = {column[row]:.5g}"

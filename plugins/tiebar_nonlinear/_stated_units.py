@@ -14,9 +14,12 @@ _FOREIGN = re.compile(
 )
 _DECLARED = re.compile(
     r"(?:(?<![a-z])units\b|units?(?:[ _]?system)?[ \t\"']*[=:]|\bforces (?:are )?in\b"
-    r"|единиц|einheit)(.*)",
-    re.I,
+    r"|единиц|einheit|^[^\w\n]*forces?(?=[^\w\n]+[^\W\d]+[^\w\n]*$))"
+    r"(.*)(?=((?:\n[^\d\n]*(?<![=:])$){0,8}))",
+    re.I | re.M,
 )
+"""A line that states units, and the lines without numbers that may go on with it."""
+_IN_PASSING = re.compile(r"(?<=[\s\d(\[,\"'])(?<!\n)[^\W\d]{1,4}\b(?![ \t]*[=:]|[/*·.-]\w)")
 
 
 def _size(unit: str) -> tuple[float, int] | None:
@@ -57,9 +60,23 @@ def declared(text: str) -> dict[str, list[str]]:
     found = {}
     for match in _DECLARED.finditer(text):
         before = text[max(match.start() - 20, 0) : match.start()].rpartition("\n")[2]
-        if stated := units_in(f" {match[1]}") or units_in(re.sub("^|[-/]", " ", match[1])):
+        forms = (f" {match[1]}", re.sub("^|[-/]", " ", match[1]), f" {match[2]}")
+        if stated := next(filter(None, map(units_in, forms)), None):
             found["".join(words(before)[-1:])] = stated
     return found
+
+
+def other_than(unit: str, text: str) -> str:
+    """Give the first line that mentions another unit of the same kind."""
+    other = {word for word in set(_IN_PASSING.findall(text)) if abs(conversion(word, unit) - 1) > 0}
+    for match in _IN_PASSING.finditer(text) if other else ():
+        if match[0] in other:
+            return line_at(text, match.start())
+    return ""
+
+
+def line_at(text: str, position: int) -> str:
+    return text[text.rfind("\n", 0, position) + 1 :].partition("\n")[0].strip()
 
 
 def agree(stated: Sequence[str], unit: str) -> bool:

@@ -74,3 +74,22 @@ def test_a_file_that_grows_is_a_log_unless_it_is_listed(tmp_path, listed):
     before = outside.snapshot(["{python}", str(path)], {}, [str(path)] * listed)
     path.write_text("1\n2\n")
     assert (str(path) in before.record()["reads"]) == listed
+
+
+def test_a_module_or_a_job_that_is_run_by_its_name(watched):
+    assert watched("pk/run.py", arguments=["PYTHONPATH=@", "python", "-m", "pk.run"])
+    assert watched("wall.py", "export PYTHONPATH=@:$PYTHONPATH\npython -m wall")
+    assert watched("wall.inp", "cd @\nabaqus job=wall interactive")
+
+
+@pytest.mark.parametrize(
+    ("folder", "found"),
+    [
+        ("join(dirname(__file__), '../common')", True),
+        ("Path(__file__).parent.parent / 'common'", True),
+        ("Path(__file__).parent / 'common'", False),
+    ],
+)
+def test_an_import_from_beside_an_outside_scripts_folder(watched, folder, found):
+    script = {"lib/m.py": f"sys.path.insert(0, {folder})\nimport g"}
+    assert watched("common/g.py", arguments=["@/lib/m.py"], beside=script) == found

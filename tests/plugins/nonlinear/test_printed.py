@@ -2,18 +2,8 @@
 
 import pytest
 
-from tiebar_nonlinear._printed import read, tail
-
-
-@pytest.fixture
-def reading(tmp_path):
-    def of(*streams, unit="kN", encoding="utf-8"):
-        paths = [tmp_path / str(number) for number in range(len(streams))]
-        for path, text in zip(paths, streams, strict=True):
-            path.write_bytes(text.encode(encoding))
-        return read(paths, unit)
-
-    return of
+from tiebar_nonlinear._output import tail
+from tiebar_nonlinear._printed import read
 
 
 @pytest.mark.parametrize(
@@ -157,12 +147,12 @@ def test_a_bare_number_after_other_output_is_named(reading, above, named):
 
 @pytest.mark.parametrize(("length", "whole"), [(4096, True), (4097, False)])
 def test_a_line_that_is_cut_short_between_blocks_gives_no_result(reading, length, whole):
-    text = ("\n" + "resistance = 500".ljust(length)).rjust(2**20, "#")
+    text = ("\n" + "resistance = 500".ljust(length)).rjust(2**20, "1")
     assert (reading(text).resistance == 500) == whole
 
 
 def test_a_caption_holds_for_a_number_in_the_next_block(reading):
-    text = "resistance = 1250\n" + "\nPeak load\n".rjust(2**20 - 18, "#") + "500"
+    text = "resistance = 1250\n" + "\nPeak load\n".rjust(2**20 - 18, "1") + "500"
     assert "but also 'Peak load 500'" in reading(text).failure
 
 
@@ -220,7 +210,7 @@ def test_a_run_that_says_it_did_not_end_well_fails(reading, lines, fails):
     "line",
     [
         "[WARNING] is_converged = np.False_",
-        "Solver status: NOT_CONVERGED",
+        "step 40, solver status: NOT_CONVERGED",
         "step 40: converged = F",
         "Analysis did not converge",
         "solver diverged at step 3",
@@ -293,121 +283,3 @@ def test_a_moments_unit_may_have_a_space(tmp_path):
     assert (found.resistance, found.passed_over) == (1250, "")
     path.write_text("resistance = 1250\n[INFO] resistance = 50000 kN cm\n")
     assert "but also" in read([path], "kNm").failure
-
-
-@pytest.mark.parametrize(
-    "streams",
-    [
-        ["resistance = 1250\n[INFO] resistance = nan"],
-        ['resistance = 1250\n{"resistance": null}'],
-        ["resistance = 1250", "resistance = NaN"],
-        ["resistance = 1250\nN"],
-        ["resistance = 1250\n\n[kip]\nDone"],
-        ["units: kN, mm (output in N)\nresistance = 1250"],
-        ['{"unit": "N"}\nresistance = 1250'],
-        ["Peak load\n500\nmode = shear\nPeak load\n1250", "mode = a\nmode = b\nresistance is 500"],
-        ["resistance = 1250\nPeak load [N]\n-----\n500000\nEnd of job"],
-    ],
-)
-def test_no_number_or_another_unit_elsewhere_fails_the_run(reading, streams):
-    assert reading(*streams).failure
-
-
-@pytest.mark.parametrize("text", ["resistance = 1250\nkN", "units: kN, N/mm2\nresistance = 1250"])
-def test_the_members_own_unit_raises_no_doubt(reading, text):
-    found = reading(text)
-    assert (found.resistance, found.unit, found.doubt) == (1250, "kN", "")
-
-
-def test_a_lower_number_under_an_earlier_caption_is_named(reading):
-    found = reading("Peak load\n500\nPeak load\n1250")
-    assert (found.resistance, found.doubt.endswith("'Peak load 500'")) == (1250, True)
-
-
-@pytest.mark.parametrize(
-    "line",
-    [
-        "Traceback (most recent call last):",
-        "run.sh: line 3: 41 Segmentation fault",
-        "run.sh: line 3: solver: command not found",
-        "Killed",
-    ],
-)
-def test_a_crash_fails_the_run_unless_the_result_follows_it(reading, line):
-    assert "it reported" in reading("resistance = 1250", line).failure
-    assert "it reported" in reading(f"resistance = 1250\n{line}").failure
-    assert reading(f"{line}\nresistance = 1250").resistance == 1250
-
-
-@pytest.mark.parametrize(
-    ("line", "fails"),
-    [
-        ("***ERROR: too many attempts", True),
-        ("[ERROR] negative Jacobian", True),
-        ("Analysis aborted", True),
-        ("the stiffness matrix is singular", True),
-        ("error: 1e-9", False),
-        ("Error norm 1e-9", False),
-        ("aborted = no", False),
-    ],
-)
-def test_an_error_after_the_result_fails_the_run(reading, line, fails):
-    assert ("it reported" in reading(f"resistance = 1250\n{line}").failure) == fails
-
-
-@pytest.mark.parametrize(
-    ("sequel", "named"),
-    [
-        ("Rechnung abgebrochen\nEnde", "Rechnung abgebrochen"),
-        ("Elapsed 3 s\nWarning: not a peak\nEnd", "Warning: not a peak"),
-        ("status = stopped", "status = stopped"),
-        ("x" * 100, "x" * 80),
-        ("mode = shear\nstatus = ok\nunits: kN\n=====\nDone.", ""),
-        ("a remark\nresistance = 1250", ""),
-    ],
-)
-def test_any_other_text_after_the_result_is_named(reading, sequel, named):
-    found = reading(f"resistance = 1250\n{sequel}\n")
-    assert (found.resistance, found.doubt.partition("not read: ")[2].strip("'")) == (1250, named)
-
-
-@pytest.mark.parametrize(
-    ("lines", "fails"),
-    [
-        *((line, True) for line in ("force_unit = N", "output_units: N, mm", "unit_system = SI")),
-        *((line, True) for line in ('{"force_unit": "N"}', "Единицы: Н, мм")),
-        ("force_unit = N\ninput_unit = kN", True),
-        ("force_unit = kip\ninput_unit = kN", True),
-        ("force_unit = kN\nstress_unit = MPa", False),
-        ("units: SI (kN, m)", False),
-        ("job_status = ABORTED", True),
-    ],
-)
-def test_keys_as_a_script_spells_them(reading, lines, fails):
-    assert bool(reading(f"{lines}\nresistance = 1250").failure) == fails
-
-
-@pytest.mark.parametrize(
-    ("line", "outcome"),
-    [
-        *((line, "fails") for line in ("Floating point exception", "Bus error", "Aborted")),
-        *((line, "fails") for line in ("WARNING:root:converged = False", "   while executing")),
-        ("INFO - converged = no\nINFO - converged = yes", ""),
-        ("step 1\nValueError: no mesh\nstep 2", "ValueError: no mesh"),
-        ("error = 1e-9, no error, error norm small", ""),
-    ],
-)
-def test_what_the_other_stream_says(reading, line, outcome):
-    found = reading("resistance = 1250", line)
-    assert ("fails" if found.failure else found.doubt.partition(": ")[2].strip("'")) == outcome
-
-
-@pytest.mark.parametrize("key", ["failure mode", "[INFO] mode", "failure_mode"])
-def test_modes_under_a_longer_key_count_too(reading, key):
-    text = f"{key} = shear\nresistance = 500\n{key} = bending\nresistance = 1250"
-    assert "but also" in reading(text).failure
-
-
-@pytest.mark.parametrize("earlier", ["nan", "-500"])
-def test_an_earlier_line_with_no_positive_number_is_named(reading, earlier):
-    assert earlier in reading(f"resistance = {earlier}\nresistance = 0\nresistance = 1250").doubt

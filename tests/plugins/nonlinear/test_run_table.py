@@ -71,3 +71,9 @@ def test_a_column_that_does_not_say_that_the_run_ended_well(tabled, heading, cel
 
 def test_a_column_under_the_name_of_a_mode_is_a_further_resistance(tabled):
     assert "further resistance" in refusal(tabled("f_c,resistance,shear", "20,800,500"))
+
+
+def test_a_status_counts_as_read_and_in_every_row_of_a_run(tabled):
+    lines = ("f_c,status,resistance", "20,ok,800")
+    assert not warned(result(tabled(*lines)), "not read")
+    assert "status = 'diverged'" in reason(tabled(*lines, "20,diverged,"))
