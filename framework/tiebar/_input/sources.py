@@ -26,7 +26,7 @@ from tiebar._input.schema import as_table, structure
 from tiebar._registry import Registry
 from tiebar._tables.cells import SUFFIXES
 from tiebar._tables.forces import Forces
-from tiebar._tables.read import read_force_table, read_member_table
+from tiebar._tables.read import Titles, read_force_table, read_member_table
 
 _OWN_KEYS = ("ids", "actions", "effects")
 
@@ -72,7 +72,7 @@ def read_mapping(raw: Mapping[str, Any], file: Path | None, registry: Registry) 
         raise InputError("forces.file", "missing. Name the table of forces.")
     if (forces.file or isinstance(listed, str)) and settings.effects:
         raise InputError("effects", "the forces come from a table. Add these to it as rows.")
-    ids, titles = dict[str, str](), list[str]()
+    ids, titles = dict[str, str](), Titles()
     if isinstance(listed, str):
         path = case.folder / listed
         case = attrs.evolve(case, inputs=(*case.inputs, path))

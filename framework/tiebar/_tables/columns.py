@@ -21,8 +21,8 @@ from tiebar._tables.patterns import lazy
 from tiebar._tables.reversible import refuse_one_sign
 from tiebar._tables.signs import refuse_other_signs, refuse_unsigned_uplift
 from tiebar._tables.statements import refuse_statements, refuse_unfinished
-from tiebar._tables.strays import own_units
-from tiebar._tables.titles import TEN, is_unusual
+from tiebar._tables.strays import own_units, phrases
+from tiebar._tables.titles import TEN, Title, is_unusual
 from tiebar._tables.unread import names_force, words_of
 
 _SCALE = lazy(
@@ -107,6 +107,10 @@ def map_columns(
     for heading in (headings[key] for key in ROW_KEYS if key in headings):
         if heading.unit and not is_like_unit(heading.unit):  # as in "combination (SLS)"
             grid.around.add_remark(heading.unit)
+    names = grid.distinct(headings["combination"]) if "combination" in headings else []
+    for name in phrases(names):
+        if Title([name]).unusual():  # as in "ULS 1 (tf, m)"
+            grid.around.add_remark(name)
     grid.expect_numbers([h for key, h in headings.items() if key not in ROW_KEYS], given.values())
     of_units = grid.around.heed(left)
     if any(not heading.unit for heading in given.values()):

@@ -4,25 +4,29 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Mapping
+from functools import partial
 
 import numpy as np
 
+from tiebar._errors import shorten
 from tiebar._tables.by_member import Labels, anywhere, label_columns, numbers
 from tiebar._tables.captions import Heading
 from tiebar._tables.grid import Grid
 from tiebar._tables.patterns import lazy
+from tiebar._tables.unread import names_force, words_of
 from tiebar._types import Bools, Ints
 
 _SIDES = {spelt(word) for word in ("max", "min") for spelt in (str.lower, str.title, str.upper)}
-_BEFORE_EXTREME = (
-    r"(?:^(?:(?:env|comb|uls|cb)\d*)?|(?:env|огиб|comb|uls|top|bottom|start|end|\d)\w*[\W_]+)"
-)
 _EXTREMES = [
-    lazy(rf"{_BEFORE_EXTREME}(?:{word})\W*$|^(?:{word}) (?:env|огиб)", re.I)
+    lazy(
+        rf"^(?:(?P<name>.*)[\W_]|(?:env|comb|uls|cb)\d*)?(?:{word})\W*$|^(?:{word}) (?:env|огиб)",
+        re.I,
+    )
     for word in (r"max(?:imum)?|макс(?:им\w+)?", r"min(?:imum)?|мин(?:им\w+)?")
 ]
 _ENVELOPE = lazy(
-    r"(?<!building )(?<!not an )(?<!no )(?:(?<![a-z])env(?![a-z])|envelop|огиб|umhüll|einhüll)"
+    r"(?<!building )(?<!not an )(?<!no )"
+    r"(?:(?<![a-z])env(?:e|uls)?(?![a-z])|envelop|огиб|umhüll|einhüll)"
     r"|^(?:uls|comb\w*)env|^[AU]LS ?\(?[+-]\)?$|^[+-]ve$|\b(?:non.?|not )concurrent",
     re.I,
 )
@@ -68,17 +72,26 @@ def refuse_half_envelopes(
 def _refuse_one_side(grid: Grid, heading: Heading, labels: Labels) -> None:
     """Refuse a member whose combinations are all named as one side of an envelope."""
     for side in _EXTREMES:
-        names = {text for text in labels.texts if _ENVELOPE.search(text) and side.search(text)}
-        if len(lone := labels.only(names.__contains__)):
+        names = {text for text in labels.texts if _is_extreme(side, text)}
+        sure = {text for text in names if _ENVELOPE.search(text) or text.endswith(")")}
+        if len(lone := labels.only(sure.__contains__)):
             message = "a member has one side of an envelope. Add the other side, or if it cannot"
             grid.fault(lone, heading, f"{message} govern, rename this one.")
+        elif len(labels.only(names.__contains__)):
+            name = shorten(min(names))
+            grid.warn(f"{grid.path.name}: a member has only rows like {name}, and no other extreme")
+
+
+def _is_extreme(side: re.Pattern[str], text: str) -> bool:
+    """A name such as "N max" is that of the row with the greatest N, and the forces beside it."""
+    match = side.search(text)
+    return match is not None and not any(map(names_force, words_of(match["name"] or "")[-1:]))
 
 
 def _is_envelope(labels: Labels, everything: Collection[Labels]) -> bool:
-    # "Max N" is the row with the greatest N, and has the forces that go with it.
     if len(labels.only(_ENVELOPE.search)) and not _is_concurrent(everything):
         return True
-    return all(labels.any(pattern.search) for pattern in _EXTREMES)
+    return all(labels.any(partial(_is_extreme, side)) for side in _EXTREMES)
 
 
 def _is_concurrent(everything: Collection[Labels]) -> bool:

@@ -41,6 +41,10 @@ from tiebar._types import Floats, Ints
 _DITTO = lazy(r"[\W_]+|ditto|то же", re.I)
 
 
+class _Unstated(tuple[str, ...]):
+    """An empty list that the user did not write."""
+
+
 @attrs.frozen(kw_only=True)
 class Forces:
     """The `[forces]` of a case file: where the table is, and how to read it."""
@@ -53,7 +57,12 @@ class Forces:
     strict: bool = fields.flag(default=False)
     situations: dict[str, str] = fields.named(fields.choice(*SITUATIONS), default={})
     tension_positive: bool | None = fields.flag(default=None)
-    reverse: tuple[str, ...] = fields.many(fields.text(), default=())
+    reverse: tuple[str, ...] = fields.many(fields.text(), default=_Unstated())
+
+    @property
+    def states_signs(self) -> bool:
+        """Tell whether `reverse` is given, if only as an empty list."""
+        return not isinstance(self.reverse, _Unstated)
 
 
 def _text(grid: Grid, heading: Heading | None) -> NDArray[np.object_]:

@@ -10,7 +10,7 @@ import attrs
 import numpy as np
 
 from tiebar._input import units
-from tiebar._tables.by_member import anywhere
+from tiebar._tables.by_member import anywhere, greatest
 from tiebar._tables.captions import Heading, as_text
 from tiebar._tables.grid import Grid
 from tiebar._tables.headings import ELEMENT
@@ -85,6 +85,16 @@ class Places:
 
     def take(self, rows: Ints) -> Places:
         return Places(*(column[rows] for column in attrs.astuple(self)))
+
+    def extremes(self, group: Ints) -> tuple[Bools, Bools]:
+        """Tell the rows at the two ends of each group, and those nearest to its middle."""
+        along, known = np.nan_to_num(self.along), ~anywhere(group, np.isnan(self.along))
+        along = along - along.min(initial=0)
+        top = along.max(initial=0)
+        last, first = greatest(group, along), top - greatest(group, top - along)
+        ends = np.isclose(along, first) | np.isclose(along, last)
+        inside = np.minimum(along - first, last - along)
+        return known & ends, known & ~ends & np.isclose(inside, greatest(group, inside))
 
     def stretches(self, group: Ints, length: Floats) -> tuple[Ints, Ints, Floats]:
         """Give the rows of a group that are neighbours, and the most metres that can part them."""

@@ -18,9 +18,10 @@ from tiebar._tables.forces import Forces, stated_situations
 from tiebar._tables.grid import Grid, test
 from tiebar._tables.heights import has_ends
 from tiebar._tables.patterns import lazy
+from tiebar._tables.places import Places
 from tiebar._tables.senses import is_support
 from tiebar._tables.strays import phrases
-from tiebar._types import Ints, pick
+from tiebar._types import Bools, Ints, pick
 
 _CLASS = lazy(
     r"(?:consequence|reliability|последств|над[её]жн)\D{0,30}[CRСК][CС][ -]?([123])\b", re.I
@@ -34,6 +35,7 @@ _PER_METRE = lazy(
     re.I,
 )
 _WHOLE = lazy(r"\b(?:[kM]?N|[кМ]?Н|tf?|тс?)[ *·.-]?[mм]\b(?! ?/)", re.I)
+_END = lazy(r"(?:(?:left|right)(?: end)?|end(?: (?:left|right|\w))?)", re.I)
 _METRE, _MOST_METRES = 1000, 50
 _FEW = 4
 """So many columns in a table of members, which has tiebar's own signs, may well be ties."""
@@ -74,17 +76,38 @@ def refuse_hanging(
 
 
 def refuse_upside_down(
-    grid: Grid, headings: Mapping[str, Heading], owners: Ints, forces: Forces
+    grid: Grid,
+    headings: Mapping[str, Heading],
+    batches: Sequence[Batch],
+    owners: Ints,
+    forces: Forces,
 ) -> None:
-    """Refuse members that sag at each support and hog between them."""
-    if not {"M", "section"} <= headings.keys():
+    """Refuse members that sag at each support and hog between them, and simple spans that hog."""
+    if "M" not in headings or (forces.states_signs and not forces.reverse):
         return
     M = numbers(grid, headings["M"]) * (-1 if "M" in forces.reverse else 1)
-    there = test(grid.words(headings["section"]), is_support)
-    both = anywhere(owners, there) & anywhere(owners, ~there)
-    if len(rows := np.flatnonzero(both & ~anywhere(owners, np.where(there, M <= 0, M >= 0)))):
-        message = "it would sag at the supports and hog between them. Sagging is positive: see"
-        grid.fault(rows, headings["M"], f"{message} forces.reverse.")
+
+    def inverted(ends: Bools, middle: Bools) -> Bools:
+        usual = anywhere(owners, (ends & (M <= 0)) | (middle & (M >= 0)))
+        return anywhere(owners, ends) & anywhere(owners, middle) & ~usual
+
+    simple = [batch.order for batch in batches if field_at(batch.spec, "support") == "simple"]
+    likely = np.isin(owners, np.hstack([[], *simple])) & (M < 0) & ~anywhere(owners, M > 0)
+    named = np.zeros_like(likely)
+    if "section" in headings:
+        sections = grid.words(headings["section"])
+        there = test(sections, is_support)
+        ends = test(sections, lambda name: bool(_END.fullmatch(name)))
+        named = inverted(there, ~there)
+        likely |= inverted(ends, ~ends) | inverted(*Places.read(grid, headings).extremes(owners))
+    # A table of members has tiebar's own signs, and a beam on the ground bends this way.
+    if len(rows := np.flatnonzero(named | (likely & bool(forces.file)))):
+        message = "it would sag at the supports or nowhere, and hog between them. Sagging is"
+        mend = 'Set forces.reverse to ["M"], or to [] if the signs are right.'
+        grid.fault(rows, headings["M"], f"{message} positive. {mend}")
+    elif likely.any():
+        message = "a member sags at its ends or nowhere, and hogs between them. Sagging is positive"
+        grid.warn(f"{grid.path.name}: {message}")
 
 
 def refuse_per_metre(

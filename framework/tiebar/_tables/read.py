@@ -11,6 +11,7 @@ import numpy as np
 
 from tiebar._contracts.members import MemberKind
 from tiebar._errors import Faults, shorten
+from tiebar._input import units
 from tiebar._input.batch import Batch, load_readers
 from tiebar._input.case import Settings
 from tiebar._input.readers import leaf_readers
@@ -29,6 +30,7 @@ from tiebar._tables.headings import (
     refuse_headings,
     unknown_name,
 )
+from tiebar._tables.labels import is_of_service
 from tiebar._tables.members import MemberTable, Owners, read_kinds, read_owners
 from tiebar._tables.plausible import (
     name_long_members,
@@ -39,7 +41,18 @@ from tiebar._tables.plausible import (
     refuse_upside_down,
 )
 from tiebar._tables.remarks import refuse_remarks
+from tiebar._tables.senses import SENSES
 from tiebar._tables.unread import account_for, name_ignored, refuse_unread
+
+
+@attrs.frozen
+class Titles:
+    """What a table of members says that may be meant for the forces in another table."""
+
+    of_units: Sequence[str] = ()
+    """Those that declare tonnes or the like."""
+    of_forces: Sequence[str] = ()
+    """Those that tell of service loads, or of another sign convention."""
 
 
 def _usual_units(kinds: Iterable[tuple[MemberKind, Any]]) -> dict[str, str]:
@@ -60,11 +73,8 @@ def _refuse_loads(actions: Mapping[str, Any], loads: Collection[str]) -> None:
 
 def read_member_table(
     path: Path, registry: Registry, forces: Forces, settings: Settings, *, loaded: bool
-) -> tuple[list[Batch], list[str]]:
-    """Read a table of members. If `loaded`, its rows hold their forces too.
-
-    Give its titles that speak of tonnes or the like as well, which may be meant for another table.
-    """
+) -> tuple[list[Batch], Titles]:
+    """Read a table of members. If `loaded`, its rows hold their forces too."""
     forces = forces if loaded else Forces(strict=forces.strict)
     loads = _usual_units((kind, None) for kind in registry.members._all()) if loaded else {}
     check_keys(forces, loads)
@@ -103,7 +113,13 @@ def read_member_table(
     refuse_higher_class(grid, grid.notes, settings.consequence_class)
     _close(grid, forces, left)
     title = grid.around.title
-    return batches, title.lines_with_unusual() if title.declares_unusual(near=False) else []
+    unusual = title.lines_with_unusual() if title.declares_unusual(near=False) else []
+    return batches, Titles(unusual, list(filter(_is_of_forces, grid.around.texts)))
+
+
+def _is_of_forces(text: str) -> bool:
+    opposite = (sense.is_opposite(units.tidy(text[:1000])) for sense in SENSES.values())
+    return is_of_service(text) or any(opposite)
 
 
 def read_force_table(
@@ -112,17 +128,17 @@ def read_force_table(
     forces: Forces,
     settings: Settings,
     ids: Mapping[str, str],
-    titles: Sequence[str],
+    titles: Titles,
 ) -> list[Batch]:
-    """Put the forces of an analysis on members. `ids` maps its element names to theirs.
-
-    `titles` are those of the table of members that declare unusual units.
-    """
+    """Put the forces of an analysis on members. `ids` maps its element names to theirs."""
     loads = _usual_units((batch.kind, batch.spec) for batch in batches)
     check_keys(forces, loads)
     _refuse_loads(settings.actions, loads)
     grid = Grid(path, member_titles(forces), forces.sheet)
-    grid.around.unusual = f"the table of members says {shorten(titles[0])}" if titles else ""
+    if titles.of_units:
+        grid.around.unusual = f"the table of members says {shorten(titles.of_units[0])}"
+    for text in titles.of_forces:
+        grid.around.add_remark(text)
     headings, left = map_columns(grid, take_named(grid, forces), ROW_KEYS, loads, forces)
     account_for(grid, left, [headings[name].unit for name in loads if name in headings])
     names = [""] * sum(batch.size for batch in batches)
@@ -173,7 +189,7 @@ def _screen_forces(
 ) -> None:
     if "N" in headings:
         refuse_hanging(grid, headings, batches, owners.of_row, forces, actions)
-    refuse_upside_down(grid, headings, owners.of_row, forces)
+    refuse_upside_down(grid, headings, batches, owners.of_row, forces)
     refuse_lost_service_rows(grid, headings, batches, owners.of_row, forces)
     refuse_per_metre(grid, [*left, *grid.notes], batches, owners.of_row)
     name_long_members(grid, headings, batches, owners.of_row)

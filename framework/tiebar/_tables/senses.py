@@ -19,7 +19,7 @@ _TOP_POSITIVE = lazy(
 _UPWARDS = lazy(r"(?<![^\W\d_])(?:uplift|suction|(?:wind)?sog|отсос|отрыв)(?![^\W\d_])", re.I)
 CANTILEVER = r"^(?:cantilever|консол\w+|kragarm)(?: \w+)?$"
 _SIDE = r"(?:\w|at|over|left|right|end|inner|interior|на|над|лев\w+|прав\w+|средн\w+)"
-_SUPPORT = lazy(rf"(?:{_SIDE} )*(?:support|опор\w+|stütze|auflager)(?: {_SIDE})?", re.I)
+_SUPPORT = lazy(rf"(?:{_SIDE} )*(?:sup(?:p|port)?|опор\w+|stütze|auflager)(?: {_SIDE})?", re.I)
 
 
 class Sense:

@@ -1,0 +1,86 @@
+"""What the names of rows and sections betray. Outcomes are as docs/tables.md has them."""
+
+import pytest
+
+import tiebar
+from support import BEAM, refusal
+
+SPAN = BEAM | {"span": 6000, "support": "interior-span", "top": {"bars": "3x20", "axis": 50}}
+
+
+@pytest.fixture
+def frame(tmp_path):
+    def make(text, member=BEAM, **forces):
+        (tmp_path / "f.csv").write_text(text, "utf-8")
+        raw = {"code": "en1992", "members": {"B1": member}, "checks": ["bending"]}
+        return raw | {"forces": {"file": str(tmp_path / "f.csv"), **forces}}
+
+    return make
+
+
+def warnings(raw, **keys):
+    return "\n".join(tiebar.check(raw, **keys).results[0].warnings)
+
+
+@pytest.mark.parametrize(
+    ("name", "refused"),
+    [("ULS (STR/GEO) ", True), ("РСУ ", True), ("UDCON_", True), ("N ", False), ("U1 My ", False)],
+)
+def test_extremes_of_anything_but_a_force_are_an_envelope(frame, name, refused):
+    raw = frame(f"member;combination;N;M\nB1;{name}max;100;50\nB1;{name}min;20;5")
+    assert "an envelope" in refusal(raw) if refused else not warnings(raw)
+
+
+@pytest.mark.parametrize(
+    ("name", "refused"), [("ENVE Max", True), ("cLCB1(max)", True), ("ULS max", False)]
+)
+def test_one_extreme_alone(frame, name, refused):
+    raw = frame(f"member;combination;M\nB1;{name};50")
+    assert "one side" in refusal(raw) if refused else "no other extreme" in warnings(raw)
+
+
+@pytest.mark.parametrize(
+    "places", ["0 m,3 m,6 m", "I,Mid,J", "Left end,Midspan,Right end", "Sup A,Span,Sup B"]
+)
+def test_a_diagram_that_sags_at_both_ends(frame, places):
+    def table(*moments):
+        rows = zip(places.split(","), moments, strict=True)
+        return "member;combination;section;M" + "".join(f"\nB1;U;{x};{M}" for x, M in rows)
+
+    assert "Sagging is positive" in refusal(frame(table(90, -60, 90), SPAN))
+    assert not warnings(frame(table(90, -60, 90), SPAN, reverse=[]))
+    assert not warnings(frame(table(90, -60, 90), SPAN, reverse=["M"]))
+    assert not warnings(frame(table(-90, 60, -90), SPAN))
+    assert not warnings(frame(table(90, -6, -90), SPAN))
+
+
+def test_only_the_middle_of_a_diagram_need_hog(frame):
+    rows = "".join(f"\nB1;U;{x};{M}" for x, M in enumerate((90, 10, -40, -60, -40, 10, 90)))
+    assert "Sagging is positive" in refusal(frame(f"member;combination;section;M{rows}", SPAN))
+
+
+def test_a_simple_span_that_only_hogs(frame, tmp_path):
+    simple = SPAN | {"support": "simple"}
+    assert "Sagging is positive" in refusal(frame("member;M\nB1;0\nB1;-60", simple))
+    assert not warnings(frame("member;M\nB1;5\nB1;-60", simple))
+    headings = "member;kind;concrete;steel;b;h;top.bars;top.axis;span;support;M"
+    (path := tmp_path / "m.csv").write_text(
+        f"{headings}\nB1;beam;C30/37;B500B;300;500;3x20;50;6000;simple;-60"
+    )
+    assert "Sagging is positive" in warnings(path, code="en1992")
+
+
+def test_a_unit_in_the_name_of_a_combination(frame):
+    assert "it has no unit" in refusal(frame("member;combination;M\nB1;ULS1 (tf, m);26"))
+
+
+@pytest.mark.parametrize(
+    ("title", "words"),
+    [("Hogging positive", "takes sagging as positive"), ("Forces are unfactored", "service loads")],
+)
+def test_the_title_of_the_members_holds_for_their_forces(frame, tmp_path, title, words):
+    headings = "member;kind;concrete;steel;b;h;bottom.bars;bottom.axis"
+    (path := tmp_path / "m.csv").write_text(
+        f"{title}\n{headings}\nB1;beam;C30/37;B500B;300;500;3x20;50"
+    )
+    assert words in refusal(frame("member;M\nB1;50") | {"members": str(path)})
