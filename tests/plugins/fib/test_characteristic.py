@@ -67,6 +67,13 @@ def test_global_resistance_lets_the_steel_lie_a_hundredth_below_its_grade(f_y, v
     assert ("below the grade" in str(found.reason)) == (verdict != "pass")
 
 
+def test_global_resistance_raises_links_of_another_grade_as_it_does_the_bars():
+    """EN 1992-1-1 (6.8), with 1 mm2 of links for each mm, z = 405 mm and cot theta = 2.5."""
+    links = {"area": 100, "spacing": 100, "steel": {"f_yk": 240}}
+    found = one("shear", {"links": links}, {"V": 90, "M": 10}, format="global-resistance")
+    assert found.resistance == pytest.approx(0.405 * 1.1 * 240 * 2.5 / 1.27)
+
+
 def outside(**results):
     return {"kind": "external", "resistance": None, "results": results}
 
@@ -94,6 +101,15 @@ def test_a_given_variation_may_not_put_r_d_above_the_characteristic_result(above
     found = check(None, format="global-factor", member=member, **options)
     assert found.verdict == verdict
     assert ("V_R is too small" in str(found.reason)) == (verdict != "pass")
+
+
+@pytest.mark.parametrize("bias", [0.8, 1.2])
+@pytest.mark.parametrize(("R_k", "verdict"), [(78, "pass"), (77, "not-verified")])
+def test_the_models_bias_has_no_part_in_that_comparison(bias, R_k, verdict):
+    """Without the bias R_d is 100 exp(-0.25) = 77.9."""
+    options = {"alpha_R": 0.5, "beta": 4, "V_R": 0.125, "mean_theta": bias, "V_theta": 0}
+    found = check(None, format="adjusted", member=outside(mean=100, characteristic=R_k), **options)
+    assert found.verdict == verdict
 
 
 @pytest.mark.parametrize(

@@ -235,6 +235,15 @@ def test_no_load_and_no_limit_need_no_variation():
         assert (found.checks, warned(found, "ECOV")) == ({}, False)
 
 
+def test_ecov_asks_no_margin_of_an_unloaded_member():
+    assert rod("ecov", registry=by(lambda x: 9.0), loads={"N": 0}).verdict == "pass"
+
+
+def test_two_endless_resistances_are_not_called_the_same():
+    found = rod("ecov", registry=by(lambda x: np.inf * x.rod))
+    assert (found.verdict, found.reason) == ("not-verified", "the model gave no finite result")
+
+
 @pytest.mark.parametrize("floor", [100, 110])
 def test_a_member_with_no_characteristic_resistance_fails(floor):
     found = rod("ecov", registry=by(lambda x: x.rod - floor))

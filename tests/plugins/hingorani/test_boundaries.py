@@ -110,6 +110,12 @@ def test_a_model_that_repeats_table_7_does_not_govern(own):
     assert target(**own(lambda area: 0.0, lambda area: 0.013)).values["governing"] == "individual"
 
 
+def test_a_model_that_admits_certain_failure_does_not_govern(own):
+    """With F_1 = 1, four deaths lower the limit at 90 m2 from 1.7 to 1 / 4^2 / 0.05 = 1.25."""
+    keys = own(lambda area: 4.0 * (area > 80), lambda area: 1.0)
+    assert warned(risk(3, parameters={"published_F_1": 1}, **keys), OUTNUMBERED)
+
+
 def test_a_known_loss_with_no_target_is_not_verified(own):
     found = target(**own(lambda area: 1.0, lambda area: math.nan))
     assert (found.verdict, found.values) == ("not-verified", {"beta": None, "pf": None})

@@ -99,6 +99,7 @@ def test_results_that_refute_a_known_variation_have_their_own(share, known):
 def test_keys_that_do_nothing_are_named():
     assert warned(run(cov=0.15, min_cov=0.1, column="f"), "not used: column, min_cov")
     assert warned(run([9, 10, 11], eta_d=0.9), "not used: eta_d")
+    assert not warned(run([9, 10, 11]), "not used")
 
 
 def test_one_small_result_is_enough_with_a_known_variation():
@@ -156,6 +157,19 @@ def test_a_bare_number_has_the_unit_of_the_study():
 def test_a_table_may_hold_other_columns_and_a_negative_result(tmp_path):
     (tmp_path / "r.csv").write_text("core,result\na,-1\nb,4\nc,9\n")
     assert run(str(tmp_path / "r.csv")).values["mean"] == pytest.approx(4)
+
+
+@pytest.mark.parametrize(("marks", "more"), [("ABCDEFGHIJ", ""), ("ABCDEFGHIJK", ", ...")])
+def test_ten_repeated_specimens_are_named_at_most(marks, more, tmp_path):
+    rows = "".join(f"{mark},{30 + i}\n" for i, mark in enumerate(2 * marks))
+    (tmp_path / "r.csv").write_text(f"core,result\n{rows}")
+    assert warned(run(str(tmp_path / "r.csv")), f"specimens A, B, C, D, E, F, G, H, I, J{more} are")
+
+
+@pytest.mark.parametrize(("heading", "marks"), [("Core no.", True), ("core shape", False)])
+def test_a_column_holds_marks_if_each_word_of_its_heading_says_so(heading, marks, tmp_path):
+    (tmp_path / "r.csv").write_text(f"{heading},result\na,31\na,36\nb,38\n")
+    assert warned(run(str(tmp_path / "r.csv")), "more than once") == marks
 
 
 def test_the_range_of_a_result_in_a_table(tmp_path):

@@ -38,7 +38,7 @@ def test_every_value_of_a_normal_resistance():
     assert {name: found.values[name] for name in expected} == pytest.approx(expected)
     assert summary(found) == f"Each specimen must carry {200 * C:.5g} kN."
     assert units(found) == {"control_load": "kN"}
-    assert not any(warned(found, words) for words in ("safer", "raised"))
+    assert not any(warned(found, words) for words in ("safer", "raised", "eta lowers", "costly"))
 
 
 def test_a_small_load_without_a_unit():
@@ -80,6 +80,7 @@ def test_the_papers_relief_for_specimens_is_that_of_table_4(V_R, eta):
         (eta, 200 * eta * C)
     )
     assert warned(found, f"the default rule gives {200 * C:.5g} kN")
+    assert warned(found, "eta lowers the load")
     assert not warned(found, "not used")
 
 
@@ -115,6 +116,24 @@ def test_by_default_neither_lowers_the_load_and_both_are_named():
 )
 def test_a_factor_below_that_of_gost_is_warned_of(keys, below):
     assert warned(run(beta=5, **keys), f"GOST 8829, {below or ''}") == bool(below)
+
+
+@pytest.mark.parametrize(
+    ("keys", "idle"),
+    [
+        ({"specimens": 2}, True),
+        ({"b": 1}, False),
+        ({"failure": "S400"}, False),
+        ({"code": "en1992"}, False),
+    ],
+)
+def test_only_a_key_that_is_given_in_vain_is_named(keys, idle):
+    assert warned(run(V_R=0.1, **keys), "not used") == idle
+
+
+def test_a_factor_equal_to_that_of_gost_is_not_below_it():
+    found = run(V_x=[0], V_delta=0, failure="S400", parameters={"proof_factor": 1})
+    assert (found.values["C"], found.values["C_gost"], warned(found, "GOST")) == (1, 1, False)
 
 
 def test_without_scatter_the_control_load_is_the_design_load():
@@ -201,6 +220,23 @@ def test_a_mode_that_governs_only_in_the_tail_sets_the_load(beta, load_dependent
     found = hanger(300, 420, covs=COVS | {"rod": 0.01}, registry=both, beta=beta, V_delta=0)
     assert found.values["C"] == pytest.approx(300 / (420 * (1 - 0.8 * beta * 0.12)), rel=0.015)
     assert "C follows the sampled tail" in summary(found)
+
+
+def test_the_bias_counts_in_which_check_fails_first():
+    """The weld carries 0.9 * 310 = 279 on average, and the rod 0.95 * 300 = 285."""
+    found = hanger(300, 310, b=0.8)
+    assert (found.values["check"], found.values["b"]) == ("weld", 0.8)
+
+
+def test_a_later_check_is_safe_once_its_design_resistance_is_above_the_loads():
+    """The rod has 0.78 * 130 = 101, and the weld 0.55 * 220 = 121, against 100."""
+    assert hanger(130, 220).values["check"] == "rod"
+
+
+@pytest.mark.parametrize(("own", "idle"), [(0.9, False), (1.2, True)])
+def test_a_bias_above_one_has_a_use_if_it_replaces_one_below(own, idle):
+    biased = hangers(model("rod", uncertainty=uncertainty(own, 0.1)))
+    assert warned(hanger(300, 300, registry=biased, b=1.1), "not used: b") == idle
 
 
 def test_a_costly_model_gives_its_variation_alone():

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from study_support import hangers, model, normal, study, summary, warned
+from study_support import fault, hangers, model, normal, study, summary, warned
 
 
 def fit(ratios, largest=1, **keys):
@@ -34,6 +34,17 @@ def test_a_bias_beyond_three_or_a_third_is_named(b, far):
     found = fit([b, b, b])
     assert (found.values["b"], warned(found, "far from 1")) == (pytest.approx(b), far)
     assert not warned(found, "not used")
+
+
+def test_a_bias_beyond_fifty_is_taken_for_a_slip_of_units():
+    assert fit([49.9] * 3).values["b"] == pytest.approx(49.9)
+    assert "50.1 times the predicted" in fault(fit, [50.1] * 3)
+
+
+@pytest.mark.parametrize(("sd", "copied"), [(0.00099, True), (0.00101, False)])
+def test_tests_that_scatter_less_than_a_thousandth_give_no_theta_R(sd, copied):
+    found = fit([math.exp(-sd), 1, math.exp(sd)])
+    assert (warned(found, "do not scatter"), found.values["paste"] is None) == (copied, copied)
 
 
 @pytest.mark.parametrize(("count", "stated"), [(3, False), (4, True)])
