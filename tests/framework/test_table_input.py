@@ -259,7 +259,7 @@ def test_an_unread_column_that_may_hold_forces_is_refused(frame, heading, cell):
     message = refusal(frame(text))
     assert heading in message
     assert "forces.ignore" in message
-    named = "leaves out the loads" in warnings(frame(text, ignore=[heading]))
+    named = "leaves out loads" in warnings(frame(text, ignore=[heading]))
     assert named == (heading not in ("Biegung y", "Extra"))
 
 

@@ -84,3 +84,39 @@ def test_the_title_of_the_members_holds_for_their_forces(frame, tmp_path, title,
         f"{title}\n{headings}\nB1;beam;C30/37;B500B;300;500;3x20;50"
     )
     assert words in refusal(frame("member;M\nB1;50") | {"members": str(path)})
+
+
+def test_wind_does_not_hide_an_upside_down_diagram(frame):
+    rows = {"U1": (140, -70, 140), "U2": (-10, -40, 145)}
+    text = "member;combination;section;M" + "".join(
+        f"\nB1;{name};{x};{M}"
+        for name, moments in rows.items()
+        for x, M in zip(("End-I", "Middle", "End-J"), moments, strict=True)
+    )
+    assert "Sagging is positive" in refusal(frame(text, SPAN))
+
+
+@pytest.mark.parametrize("names", ["1/ 1/ ULS+,1/ 1/ ULS-", "Max +ve,Max -ve", "ULS/1+,ULS/1-"])
+def test_extremes_by_their_signs_are_an_envelope(frame, names):
+    text = "member;combination;N;M\nB1;{};100;50\nB1;{};20;-5".format(*names.split(","))
+    assert "an envelope" in refusal(frame(text))
+
+
+@pytest.mark.parametrize(
+    ("name", "named"), [("ENV+", True), ("ULS-", True), ("AbsMax", True), ("Wind X+", False)]
+)
+def test_one_extreme_by_its_sign_is_named(frame, name, named):
+    assert ("no other extreme" in warnings(frame(f"member;combination;M\nB1;{name};50"))) == named
+
+
+def test_an_accident_is_no_design_row_beside_service_loads(frame):
+    assert "only service" in refusal(frame("member;combination;M\nB1;SLS1;140\nB1;ACC;50"))
+
+
+def test_a_note_may_say_no_more_than_per_metre(frame):
+    text = "member;M;note\nB1;50;per m run"
+    assert "for each metre" in refusal(frame(text, BEAM | {"b": 2000}))
+
+
+def test_an_ignored_column_of_tonnes_is_named(frame):
+    assert "or units: 'Unit'" in warnings(frame("member;M;Unit\nB1;20;tf*m", ignore=["Unit"]))

@@ -259,7 +259,7 @@ def test_a_title_about_each_metre_can_be_ignored(frame):
 def test_an_ignored_column_of_loads_is_named(frame):
     text = "member;M;T [kNm];Vy;Story\nB1;50;30;1e-18;2"
     said = warnings(frame(text, {"B1": BEAM}, {"ignore": ["T", "Vy", "Story"]}))
-    assert "f.csv: forces.ignore leaves out the loads under 'T [kNm]'\n" in f"{said}\n"
+    assert "f.csv: forces.ignore leaves out loads or units: 'T [kNm]'\n" in f"{said}\n"
 
 
 @pytest.mark.parametrize(

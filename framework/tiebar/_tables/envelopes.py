@@ -27,12 +27,17 @@ _EXTREMES = [
 _ENVELOPE = lazy(
     r"(?<!building )(?<!not an )(?<!no )"
     r"(?:(?<![a-z])env(?:e|uls)?(?![a-z])|envelop|огиб|umhüll|einhüll)"
-    r"|^(?:uls|comb\w*)env|^[AU]LS ?\(?[+-]\)?$|^[+-]ve$|\b(?:non.?|not )concurrent",
+    r"|^(?:uls|comb\w*)env|(?<![^ /])(?:[AU]LS|ELU|GZT|SGN)(?:/\d+)? ?\(?[+-]\)?$"
+    r"|^(?:max )?(?:[+-]ve|positive|negative)$|\b(?:non.?|not )concurrent",
     re.I,
 )
+_ONE_SIDE = [lazy(rf"(?:{end})$", re.I) for end in (r"\+\)?|abs ?(?:max)?|\(all\)", r"-\)?")]
+_ALL = lazy(r"\babs|\(all\)", re.I)
 _TOGETHER = lazy(r"(?<!non)(?<!non.)(?<!not )(?:concurrent|correspond|coincid|соответств)", re.I)
 _CONCURRENT = lazy(
-    r"concurrent|correspond|coincid|соответств|(?:\b|\b[NMV]\w?|_)(?:max|min|макс|мин)", re.I
+    r"concurrent|correspond|coincid|соответств"
+    r"|(?:\b|\b[NMV]\w?|_)(?:max|min|макс|мин)(?! (?:[+-]ve|positive|negative)$)",
+    re.I,
 )
 _NOT_CONCURRENT = (
     "an envelope, whose N and moment need not act together. Give each combination, or each pair "
@@ -71,9 +76,12 @@ def refuse_half_envelopes(
 
 def _refuse_one_side(grid: Grid, heading: Heading, labels: Labels) -> None:
     """Refuse a member whose combinations are all named as one side of an envelope."""
-    for side in _EXTREMES:
+    for side, sign in zip(_EXTREMES, _ONE_SIDE, strict=True):
         names = {text for text in labels.texts if _is_extreme(side, text)}
         sure = {text for text in names if _ENVELOPE.search(text) or text.endswith(")")}
+        names |= {
+            t for t in labels.texts if sign.search(t) and (_ENVELOPE.search(t) or _ALL.search(t))
+        }
         if len(lone := labels.only(sure.__contains__)):
             message = "a member has one side of an envelope. Add the other side, or if it cannot"
             grid.fault(lone, heading, f"{message} govern, rename this one.")

@@ -49,7 +49,9 @@ _SUM = lazy(
     r"|(?i:dead(?: ?\+ ?(?:sdl|live|snow|wind))+)"
 )
 _MARKED = lazy(r"\b(?:service|serv|char|characteristic|норм\w*)\b", re.I)
-_NO_COMBINATION = lazy(r"modal|mode ?\d*|env(?:elope)?|deflection|crack\w*", re.I)
+_NO_COMBINATION = lazy(
+    r"modal|mode ?\d*|env(?:elope)?|deflection|crack\w*|(?:acc(?:idental)?|fire)\W*\d*", re.I
+)
 _DEAD = (
     r"(?:superimposed )?dead|d(?!\d)|own weight"
     r"|s?dl|sidl|sw|self.?weight|super.?dead|g_?k?|permanent|eigen(?:gewicht|last)|ständig\w*|пост\.?|постоянн\w+"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,10 +19,10 @@ from tiebar._tables.forces import Forces, stated_situations
 from tiebar._tables.grid import Grid, test
 from tiebar._tables.heights import has_ends
 from tiebar._tables.patterns import lazy
-from tiebar._tables.places import Places
+from tiebar._tables.places import Places, numbered
 from tiebar._tables.senses import is_support
 from tiebar._tables.strays import phrases
-from tiebar._types import Bools, Ints, pick
+from tiebar._types import Bools, Floats, Ints, pick
 
 _CLASS = lazy(
     r"(?:consequence|reliability|последств|над[её]жн)\D{0,30}[CRСК][CС][ -]?([123])\b", re.I
@@ -29,13 +30,13 @@ _CLASS = lazy(
 _LASTING = lazy(r"quasi|(?<![a-z])QP(?![a-z])|квази|длительн", re.I)
 _PER_METRE = lazy(
     r"(?<!\d )\b(?:[kM]?N|[кМ]?Н|tf?|тс?)[ *·.-]?[mм] ?/ ?(?:[mм]\b|п\.? ?м)"
-    r"|\b(?:forces?|moments?|results?|values|усилия|моменты)\b[^\d;.]{0,30}"
+    r"|(?:\b(?:forces?|moments?|results?|values|усилия|моменты)\b[^\d;.]{0,30}|^)"
     r"(?:\b(?:per|на) (?:1 ?)?(?:m\b|met(?:re|er)|unit (?:width|length)|м\b|метр|п\.? ?м|пог))"
     r"|\b(?:forces?|shear|усилия)\W+(?:(?:are|in|в)\W+)*(?:kN|кН) ?/ ?[mм]\b",
     re.I,
 )
 _WHOLE = lazy(r"\b(?:[kM]?N|[кМ]?Н|tf?|тс?)[ *·.-]?[mм]\b(?! ?/)", re.I)
-_END = lazy(r"(?:(?:left|right)(?: end)?|end(?: (?:left|right|\w))?)", re.I)
+_END = lazy(r"(?:left|right|[lr]hs|[lrij])(?:[ -]end)?|end(?:[ -]?(?:left|right|\w))?", re.I)
 _METRE, _MOST_METRES = 1000, 50
 _FEW = 4
 """So many columns in a table of members, which has tiebar's own signs, may well be ties."""
@@ -87,19 +88,19 @@ def refuse_upside_down(
         return
     M = numbers(grid, headings["M"]) * (-1 if "M" in forces.reverse else 1)
 
-    def inverted(ends: Bools, middle: Bools) -> Bools:
-        usual = anywhere(owners, (ends & (M <= 0)) | (middle & (M >= 0)))
-        return anywhere(owners, ends) & anywhere(owners, middle) & ~usual
-
     simple = [batch.order for batch in batches if field_at(batch.spec, "support") == "simple"]
     likely = np.isin(owners, np.hstack([[], *simple])) & (M < 0) & ~anywhere(owners, M > 0)
     named = np.zeros_like(likely)
     if "section" in headings:
         sections = grid.words(headings["section"])
-        there = test(sections, is_support)
-        ends = test(sections, lambda name: bool(_END.fullmatch(name)))
+        # In the sum of a section's rows, wind from both sides cancels and the weight is left.
+        point = numbered(zip(owners.tolist(), sections.index.tolist(), strict=True))
+        inverted = partial(_is_inverted, np.asarray(np.bincount(point, M)[point], float), owners)
+        there, ends = test(sections, is_support), set(filter(_END.fullmatch, sections.distinct))
         named = inverted(there, ~there)
-        likely |= inverted(ends, ~ends) | inverted(*Places.read(grid, headings).extremes(owners))
+        likely |= inverted(*Places.read(grid, headings).extremes(owners))
+        if len(ends) > 1:
+            likely |= inverted(there := test(sections, ends.__contains__), ~there)
     # A table of members has tiebar's own signs, and a beam on the ground bends this way.
     if len(rows := np.flatnonzero(named | (likely & bool(forces.file)))):
         message = "it would sag at the supports or nowhere, and hog between them. Sagging is"
@@ -108,6 +109,11 @@ def refuse_upside_down(
     elif likely.any():
         message = "a member sags at its ends or nowhere, and hogs between them. Sagging is positive"
         grid.warn(f"{grid.path.name}: {message}")
+
+
+def _is_inverted(M: Floats, owners: Ints, ends: Bools, middle: Bools) -> Bools:
+    usual = anywhere(owners, (ends & (M <= 0)) | (middle & (M >= 0)))
+    return anywhere(owners, ends) & anywhere(owners, middle) & ~usual
 
 
 def refuse_per_metre(
@@ -123,7 +129,8 @@ def refuse_per_metre(
     if not len(rows := np.flatnonzero(np.isin(owners, np.hstack(wide)))):
         return
     cells = (cell for heading in others for cell in _wordings(grid, heading))
-    for text in dict.fromkeys((*grid.around.titles, *grid.around.texts, *cells)):
+    around = grid.around
+    for text in dict.fromkeys((*around.titles, *around.texts, *around.unread, *cells)):
         # A list of a program's units has those of bars too.
         if _PER_METRE.search(line := units.tidy(text[:1000])) and not _WHOLE.search(line):
             message = f"the text {shorten(text)} speaks of forces for each metre, and the member is"

@@ -14,8 +14,8 @@ from tiebar._tables.grid import Grid, filled
 from tiebar._tables.headings import explain_namesake
 from tiebar._tables.notation import Unreadable
 from tiebar._tables.patterns import lazy
-from tiebar._tables.strays import family
-from tiebar._tables.titles import LOADS
+from tiebar._tables.strays import family, phrases
+from tiebar._tables.titles import LOADS, is_unusual
 
 _NOISE = 1e-12
 """The round-off of a load that is neither a force nor a moment."""
@@ -112,9 +112,14 @@ def account_for(grid: Grid, left: Mapping[Heading, str], read: Sequence[str]) ->
 
 def name_ignored(grid: Grid) -> None:
     """Name the columns of loads that the user skips, for whoever checks the calculation."""
-    loaded = (h for h in grid.ignored if _judge(h) and _may_hold_forces(grid, h, "kN"))
-    if names := ", ".join(repr(heading.text) for heading in loaded):
-        grid.warn(f"{grid.path.name}: forces.ignore leaves out the loads under {names}")
+    names = [
+        repr(heading.text)
+        for heading in grid.ignored
+        if (_judge(heading) and _may_hold_forces(grid, heading, "kN"))
+        or any(len(text) > 1 and is_unusual(text) for text in phrases(grid.distinct(heading)))
+    ]
+    if names:
+        grid.warn(f"{grid.path.name}: forces.ignore leaves out loads or units: {', '.join(names)}")
 
 
 def refuse_unread(grid: Grid, left: Collection[Heading]) -> None:
