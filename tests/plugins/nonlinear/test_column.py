@@ -83,3 +83,24 @@ def test_the_imperfection_defaults_to_the_codes_and_creep_weakens():
 
 def test_tension_is_not_verified():
     assert analysed(N=-10).verdict == "not-verified"
+
+
+def test_unequal_steel_leaves_no_jump_where_the_load_crosses_the_middle():
+    """The section's centre lies towards the heavier face, so the load gains as it moves there."""
+    stocky = {"length": 1000, "top": {"area": 3000, "axis": 50}}
+    below, above, near = (analysed(**stocky, eccentricity=e).resistance for e in (0, 0.05, 8))
+    assert above == pytest.approx(below, rel=2e-3)
+    assert 1.03 * below < near < (30 * 300**2 + 500 * 3942) / 1000
+
+
+def test_a_stocky_column_of_unknown_creep_is_taken_to_have_none():
+    stocky = {"length": 500, "eccentricity": 1, "steel": {"f_yk": 600}}
+    unknown, none, some = (analysed(**stocky, creep=ratio).resistance for ratio in (None, 0, 1))
+    assert unknown == none < 0.99 * some
+
+
+def test_layers_are_numbered_from_one():
+    law = {"A_bot1": {"distribution": "constant", "value": 400}}
+    keys = {"base": COLUMN, "format": "global-factor", "options": {"V_R": 0.1}}
+    given = one("resistance", {"bottom": BARS | {"area": 400}}, {"N": 100}, **keys)
+    assert one("resistance", {}, {"N": 100}, variables=law, **keys).resistance == given.resistance

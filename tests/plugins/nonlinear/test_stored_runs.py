@@ -270,3 +270,9 @@ def test_a_bare_number_beside_one_with_a_unit_is_read_anew_for_another_unit(wall
         path.write_text(re.sub('unit = ".*"', f'unit = "{unit}"', path.read_text()))
         warnings = result(path, allow_commands=True).warnings
         assert any("a lower one before" in text for text in warnings) == named
+
+
+def test_a_file_deep_in_the_folder_is_copied_to_its_place(wall, tmp_path):
+    (tmp_path / "job/a/b").mkdir(parents=True)
+    (tmp_path / "job/a/b/m.py").write_text("print(500)")
+    assert resistance(wall("{python}", "a/b/m.py")) == 500
