@@ -70,3 +70,24 @@ def test_in_a_table_only_the_members_with_forces_have_an_end(heading, tmp_path):
 )
 def test_forces_that_are_checked_apart_from_a_load_are_not_said_to_be_added(loads):
     assert "added" not in str(result(case(SIMPLE, **loads)).warnings)
+
+
+def anchored(face, **loads):
+    member = {"bottom": {"bars": "4x20", "axis": 50}, "top": {"bars": "4x20", "axis": 50}}
+    member |= {"anchorage": {face: 900, "stress": 100}}
+    return result(case(member, loads))
+
+
+def test_an_axial_tension_adds_to_the_pull_on_the_anchorage():
+    """Each of two equal chords takes half of it."""
+    check = anchored("bottom", N=-200, M=0.001).checks["tie-force"]
+    assert (check.effect, check.resistance) == pytest.approx((100, 125.66), rel=0.03)
+
+
+@pytest.mark.parametrize("loads", [{"M": 100}, {"M": 100, "N": 0.5}, {"M": 0.5}])
+def test_a_moment_alone_does_not_pull_on_the_other_faces_anchorage(loads):
+    assert "tie-force" not in anchored("top", **loads).checks
+
+
+def test_any_moment_is_named_beside_a_stress_that_leaves_it_out():
+    assert "leaves out M" in str(anchored("bottom", V=150, M=1).not_checked)
