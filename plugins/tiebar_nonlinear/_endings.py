@@ -19,25 +19,28 @@ _SOUND = {
     r"converg|success|^(?:completed?|finished|done|ok|valid)\W*$|сходим|сош[её]л": {*_YES, "1"},
     r"status|exit|return|статус": _DONE,
 }
-_MISHAP = r"diverg|no[nt]?[\W_]*converg|unconverg|\berror\b|abort|crash|killed|time[d ]*out"
-_MISHAP += r"|(?:solver|run|analysis) failed|ошибк|не сош[её]л|расход"
+_ERRORS = r"(?<!no )(?<!\b0 )(?<!without )errors?\b"
+_MISHAP = r"diverg|(?:no[nt]?|n['’]t)[\W_]*converg|unconverg|abort|crash|killed|time[d ]*out"
+_MISHAP += rf"|\b{_ERRORS}|max\w* iter|(?:solver|run|analysis) fail|ошибк|не сош[её]л|расход"
 _NO = rf"{_MISHAP}|fail|false|^(?:no|f|0)$"
 _LOADS = r"resist|capacit|\bload\b(?! ?step)|force|несущ|нагрузк|\b(?-i:[kM]Nm?|кНм?)\b"
 _LOADS += r"|^(?-i:[ER](?:_[a-z]+)?\b(?!_)|[VPNMF]_?(?:u|cr|max|R\w*)\b)"
 _LOADS += r"|^(?:peak|ultimate|shear|bending|flexure|punching|buckling)\W*$"
 _NO_LOADS = r"^E_(?:s|cm?)\b|deflection|displacement|strain|crack|прогиб"
 _REPORT = r'(mode|status|converged|convergence|diverged|success)[ \t"]*[=:][ \t"]*([^\n",]*)'
-_ANYWHERE = re.compile(_REPORT, re.I)
-_OWN_LINE = re.compile(rf'^[ \t"]*(?:(?!step|iter|incr)\w+[ _])?{_REPORT}', re.I | re.M)
+_OF = r"(?:(?!step|iter|incr)([^\W\d_]{1,20})[ _])?"
+"""What a report is of, as in `export status`."""
+_ANYWHERE = re.compile(_OF + _REPORT, re.I)
+_OWN_LINE = re.compile(rf'^[ \t"]*{_OF}{_REPORT}', re.I | re.M)
 # A mode may well be named "shear failure".
 _UNSOUND = {
     "mode": _MISHAP,
-    "status": rf"{_MISHAP}|fail|incomplete|max\w* iter|^-\d",
+    "status": rf"{_MISHAP}|fail|incomplete|^-\d",
     "diverged": r"^(?:true|yes|t|1)\b",
 }
 _MENDED = {"mode": set[str](), "status": _DONE, "diverged": {"false", "no", "f", "0"}}
 _IN_PROSE = re.compile(
-    r"(?:\bnot?[ _-]*converge|failed to converge|\bdiverged\b(?![ \t\x22]*[=:])"
+    r"(?:(?:\bnot?|n't)[ _-]*converge|failed to converge|\bdiverged\b(?![ \t\x22]*[=:])"
     r"|convergence (?:fail|(?:was )?not\b)|\babort(?:ed|ing)\b(?![ \t\x22]*[=:])|\bsingular\b"
     r"|(?:solver|solution|run|job|analysis|analyze) failed|не сош[её]л"
     r"|(?:^[^\w\n]*error|(?-i:\bERROR))[-\]:* \t]+"
@@ -45,7 +48,8 @@ _IN_PROSE = re.compile(
     re.I | re.M,
 )
 _CRASH = re.compile(
-    r"(?:^Traceback \(most recent|segmentation fault|core dumped|forrtl: severe|^Killed$"
+    r"(?:Traceback \(most recent|exited with errors|panicked at|stack smashing"
+    r"|segmentation fault|core dumped|forrtl: severe|^Killed$"
     r"|command not found|out of memory|\bfatal (?:python )?error|\bMPI_ABORT|bus error|^Aborted$"
     r"|floating.point exception(?!s)|illegal instruction|terminate called|runtime error"
     r"|^Terminated$|error termination|exception in thread|unhandled exception"
@@ -54,8 +58,8 @@ _CRASH = re.compile(
 )
 _NEEDS_NO_NAMING = re.compile(r"mode[ \t]*[=:].*|\W*+(?:done|ok|finished)?\W*", re.I)
 _ERROR = re.compile(
-    r"(?<!no )(?:error|exception)\b(?![ \t]*(?:norm|flag|[=:]?[ \t]*-?\d))"
-    r"|\babort|\bfatal|ошибка|fehler",
+    rf"(?:{_ERRORS}|exception\b)(?![ \t]*(?:norm|flag|[=:]?[ \t]*-?\d))"
+    r"|\babort|\bfatal|not converge|ошибка|fehler",
     re.I,
 )
 _ALARM = re.compile(rf"{_MISHAP}|fail|warn|invalid|\bnot\b|\bnan\b", re.I)
@@ -69,11 +73,11 @@ def reported(text: str, *, within: bool = False) -> dict[str, str]:
     """Give each sort of line that tells of a mishap, or "" where a later one tells of success."""
     found = {}
     for match in (_ANYWHERE if within else _OWN_LINE).findall(text):
-        key, word = (part.strip().casefold() for part in match)
+        of, key, word = (part.strip().casefold() for part in match)
         if re.search(_UNSOUND.get(key, _NO), word):
-            found[key] = f"{key} = {word}"
+            found[of + key] = f"{of} {key} = {word}".lstrip()
         elif word in _MENDED.get(key, {*_YES, "1", "t"}):
-            found[key] = ""
+            found[of + key] = ""
     return found
 
 

@@ -234,18 +234,23 @@ def _tasks(request: _Request, workspace: Workspace, outside: Outside) -> list[Ta
 
     command = list(map(outside.anchored, member.command))
     lines = [tuple(fill(word.encode(), point).decode() for word in command) for point in points]
+    filled = [
+        files | {name: fill(text, point) for name, text in template.items()} for point in points
+    ]
     return [
         Task.of(
             arguments,
-            files | {name: fill(text, point) for name, text in template.items()},
+            copied,
             store=workspace.store,
             output=member.output,
             inputs={name: value for name, value in point.items() if name not in FOLLOWING},
             unit=member.unit,
             timeout=timeout,
-            before=outside.snapshot(arguments, files | template, listed),
+            before=outside.snapshot(arguments, copied, listed),
         )
-        for point, arguments, timeout in zip(points, lines, request.timeouts, strict=True)
+        for point, arguments, copied, timeout in zip(
+            points, lines, filled, request.timeouts, strict=True
+        )
     ]
 
 

@@ -15,10 +15,12 @@ _WHOLE = 2**21
 _TELLING = re.compile(r"[/\\.][^\W\d]{2}|[^\W\d][/\\]|import|include", re.I)
 _PIECE = re.compile(r"""[^\s"'=,;()<>|&@\[\]{}]+""")
 _QUOTED = re.compile(r""""([^"\n]{1,500})"|'([^'\n]{1,500})'""")
-_SPACED = re.compile(r"""(?:\b[A-Za-z]:|\.\.|(?<![\w.)\]]))[/\\][^\s/][^\n"',;<>|{}]{0,300}""")
+_SPACED = re.compile(r"""(?:\b[A-Za-z]:|\.\.|(?<![\w.)\]]))[/\\][^\s/][^\n"';<>|{}]{0,300}""")
 _ESCAPE = re.compile(r"\\u(?!0000)([0-9a-c][0-9a-f]{3})")
-_IMPORT = re.compile(r"(?:^|;)[ \t]*(?:from +([\w.]+) +)?import +(\([^)]*\)|[^\n;]*)", re.M)
+_IMPORT = re.compile(r"(?:^|[;:])[ \t]*(?:from +([\w.]+) +)?import +(\([^)]*\)|[^\n;]*)", re.M)
 _BY_NAME = re.compile(r"(?:-m|import_module|__import__|run_module)(?=\W+([\w.]+))")
+_EXPORTED = re.compile(r"__all__\W*([^\])]*)")
+_MODULES = (".py", "/__init__.py", "/__main__.py")
 _JOB = re.compile(r"(?:\b(?:job|input|inp)[ \t]*=|(?<!\w)-[ij]\b)(?=\W*([\w-]+))", re.I)
 _UPWARDS = re.compile(r"""["']\.\.["'/]|parent\.parent|parents\[|pardir|dirname\([\w.]*dirname""")
 _DECKS = (".inp", ".dat", ".tcl", ".py")
@@ -52,9 +54,9 @@ def paths_in(text: str) -> set[str]:
     """List the names in a script, and what they may stand for once a program has read them."""
     names = names_in(text)
     names |= {_ESCAPE.sub(lambda match: chr(int(match[1], 16)), name) for name in names}
-    # With no quotes around it, a path may end at any space.
-    for rest in _SPACED.findall(text.replace("\\ ", " ").replace("\0", "\n")):
-        names |= {*accumulate(rest.split(" "), "{} {}".format)}
+    # With no quotes around it, a path may end at any space or comma.
+    for rest in _SPACED.findall(text.replace("\\ ", " ").replace("&amp;", "&").replace("\0", "\n")):
+        names |= {*accumulate(re.split("(?=[ ,])", rest))}
     names |= {part for name in names for part in name.split(":") if "/" in part}
     stems = {*_JOB.findall(text), *(name for name in names if re.search(r"[/\\][\w-]+$", name))}
     names |= {stem + end for stem in stems for end in _DECKS}
@@ -70,9 +72,12 @@ def looks_upwards(text: str) -> bool:
 
 def modules_in(text: str) -> Iterator[str]:
     """List the files that the imports of a Python script may lead to."""
-    for package, names in (*_IMPORT.findall(text), *(("", n) for n in _BY_NAME.findall(text))):
+    text = text.replace("\\\n", " ")
+    named = (*_BY_NAME.findall(text), *_EXPORTED.findall(text))
+    yield "__main__.py"
+    for package, names in (*_IMPORT.findall(text), *(("", each) for each in named)):
         up = "../" * max(len(package) - len(package.lstrip(".")) - 1, 0)
         for name in re.findall(r"[\w.]+", names) or [""]:
             parts = list(filter(None, f"{package}.{name}".split(".")))
             for end in range(1, len(parts) + 1):
-                yield from (up + "/".join(parts[:end]) + last for last in (".py", "/__init__.py"))
+                yield from (up + "/".join(parts[:end]) + last for last in _MODULES)

@@ -14,6 +14,7 @@ from tiebar_nonlinear._endings import crash_in, error_in, has_report, mishap_in,
 from tiebar_nonlinear._stated_units import (
     conversion,
     declared,
+    has_any,
     is_known,
     other_than,
     units_in,
@@ -160,6 +161,7 @@ class Output:
 
     def _add_remarks(self, block: str, wordings: str, unit: str) -> None:
         self.error = self.error or error_in(wordings)
+        self.has_units |= has_any(wordings)
         self.other_unit = self.other_unit or other_than(unit, _NAMED.sub("", wordings))
         # The order of these matters, so the whole block is searched, but only if it has any.
         if declared(wordings):

@@ -160,7 +160,7 @@ def read(paths: Sequence[Path], unit: str, logs: Sequence[Path] = ()) -> Run:
     ]
     if lower := [line for other, line in others if other < value * (1 - _SAME)]:
         return Run(failure=_conflict(value, lower[0]))
-    if not run.unit and any(each.has_units or each.other_unit for each in outputs):
+    if not run.unit and any(each.has_units for each in outputs):
         run = attrs.evolve(run, read_in=unit)
     higher = next((line for other, line in others if other > value * (1 + _SAME)), "")
     doubt = run.doubt or _unread(outputs, bare=not run.unit)

@@ -66,6 +66,10 @@ def declared(text: str) -> dict[str, list[str]]:
     return found
 
 
+def has_any(text: str) -> bool:
+    return any(map(is_known, set(_IN_PASSING.findall(text))))
+
+
 def other_than(unit: str, text: str) -> str:
     """Give the first line that mentions another unit of the same kind."""
     other = {word for word in set(_IN_PASSING.findall(text)) if abs(conversion(word, unit) - 1) > 0}

@@ -93,3 +93,31 @@ def test_a_module_or_a_job_that_is_run_by_its_name(watched):
 def test_an_import_from_beside_an_outside_scripts_folder(watched, folder, found):
     script = {"lib/m.py": f"sys.path.insert(0, {folder})\nimport g"}
     assert watched("common/g.py", arguments=["@/lib/m.py"], beside=script) == found
+
+
+@pytest.mark.parametrize(
+    ("target", "script"),
+    [
+        ("p.py", "try: from p import R"),
+        ("p.py", "import os, \\\n  p"),
+        ("p.py", "__all__ = ['a', 'p']"),
+        ("k/__main__.py", "run('python -m k')"),
+    ],
+)
+def test_other_forms_of_an_import(watched, target, script):
+    assert watched(target, arguments=["@/m.py"], beside={"m.py": script})
+
+
+def test_a_comma_or_an_entity_in_a_path(watched):
+    assert watched("Hall, east/d.inp", "*INCLUDE, INPUT=@/Hall, east/d.inp, PASSWORD=x")
+    assert watched("R&D/d.inp", "<m>@/R&amp;D/d.inp</m>")
+    assert watched("a (b)/d;e.inp", "open('@/a (b)/d;e.inp')")
+
+
+def test_a_path_from_the_home_folder(watched, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    assert watched("d.txt", "cat ~/o/d.txt")
+
+
+def test_an_import_from_the_package_above(watched):
+    assert watched("a/p.py", arguments=["@/a/b/m.txt"], beside={"a/b/m.txt": "from ..p import R"})

@@ -162,3 +162,31 @@ def test_an_error_is_named_before_the_result_and_fails_the_run_after_it(reading)
     line = "12:00:00 - ERROR - solver stopped"
     assert line in reading(f"{line}\nresistance = 1250").doubt
     assert "it reported" in reading(f"resistance = 1250\n{line}").failure
+
+
+@pytest.mark.parametrize(
+    ("lines", "fails"),
+    [
+        ("analysis_status = diverged\nexport_status = ok", True),
+        ("status = diverged\nlicense status = ok", True),
+        ("solver status = diverged\nsolver_status = ok", False),
+        ("mode = didn't converge", True),
+        ("mode = max iterations reached", True),
+        ("Abaqus/Analysis exited with errors", True),
+    ],
+)
+def test_only_a_success_of_the_same_thing_clears_a_mishap(reading, lines, fails):
+    assert bool(reading("resistance = 1250", lines).failure) == fails
+
+
+@pytest.mark.parametrize(
+    ("line", "named"),
+    [("ended with 30 errors", True), ("did not converge", True), ("0 errors, no errors", False)],
+)
+def test_errors_in_the_plural_are_named(reading, line, named):
+    assert (line in reading("resistance = 1250", line).doubt) == named
+
+
+def test_a_unit_in_passing_ties_a_bare_number_to_the_members(reading):
+    assert reading("load 1250 kN\nresistance = 1250").read_in == "kN"
+    assert reading("load 1250\nresistance = 1250").read_in == ""

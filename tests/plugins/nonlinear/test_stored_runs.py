@@ -276,3 +276,9 @@ def test_a_file_deep_in_the_folder_is_copied_to_its_place(wall, tmp_path):
     (tmp_path / "job/a/b").mkdir(parents=True)
     (tmp_path / "job/a/b/m.py").write_text("print(500)")
     assert resistance(wall("{python}", "a/b/m.py")) == 500
+
+
+def test_a_name_that_a_placeholder_completes_is_followed(wall, tmp_path):
+    (tmp_path / "job/m.py").write_text(f"exec(open('{tmp_path.as_posix()}/m_{{mesh}}.py').read())")
+    path = wall("{python}", "m.py", more='template = "m.py"\nvalues = { mesh = 50 }')
+    assert follows_edits(path, tmp_path / "m_50.0.py")
