@@ -140,6 +140,11 @@ def test_a_field_called_element_is_no_part_of_a_section(tmp_path):
         *((names, True) for names in ("U1 end I,U1 end J", "U1_I,U1_J", "U1 I-end,U1 J-end")),
         *((names, True) for names in ("U end 1,U end 2", "U 0 m,U 3.5 m", "U node 7,U node 8")),
         *((names, True) for names in ("U сеч. 1,U сеч. 2", "U верхнее сечение,U нижнее сечение")),
+        *(
+            (names, True)
+            for names in ("U 0.25L,U L/2", "U T,U B", "U 0,U +3.000", "U sec 1,U sec 2")
+        ),
+        *((names, False) for names in ("1.2D + 0.5L,1.2D + 1.0L", "Set A,Set B")),
         *((names, False) for names in ("ULS I,ULS II", "U 1,U 2", "Wind X,Wind Y", "U1m,U2m")),
     ],
 )
@@ -156,6 +161,9 @@ def test_a_place_in_the_name_of_a_combination(table, names, joined):
         ("Output Case", ("ULS1", "ULS1"), True),
         ("Load Combination", ("ULS1", "ULS2"), False),
         ("x [m]", (0, 4), True),
+        ("№ сечен", (1, 2), True),
+        ("Abscissa [m]", (0, 3), True),
+        ("Offset [m]", (3, 3), False),
         ("Story", (1, 1), False),
     ],
 )

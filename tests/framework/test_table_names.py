@@ -120,3 +120,20 @@ def test_a_note_may_say_no_more_than_per_metre(frame):
 
 def test_an_ignored_column_of_tonnes_is_named(frame):
     assert "or units: 'Unit'" in warnings(frame("member;M;Unit\nB1;20;tf*m", ignore=["Unit"]))
+
+
+def test_a_row_that_two_situations_claim(frame):
+    text = "member;combination;M\nB1;ULS1;50\nB1;ULS-CRANE;60\nB1;A1;50"
+    crossing = {"*A*": "accidental", "ULS*": "persistent"}
+    assert "'ULS-CRANE' fits '*A*' too" in refusal(frame(text, situations=crossing))
+    narrower = {"ULS-*": "accidental", "ULS*": "persistent"}
+    assert warnings(frame(text, situations=narrower)).count("overruled for 'ULS-CRANE'") == 1
+    assert not warnings(frame(text, situations={"*A*": "accidental", "*": "persistent"}))
+
+
+@pytest.mark.parametrize("heading", ["M, ?*?", "M ??", "M, \ufffd*\ufffd"])
+def test_a_unit_that_was_lost_in_saving(frame, heading):
+    text, keys = f"member;{heading}\nB1;26", {"columns": {"M": heading}}
+    assert "forces.units.M" in refusal(frame(text, **keys))
+    found = tiebar.check(frame(text, units={"M": "tf*m"}, **keys)).results[0]
+    assert found.checks["bending"].effect == pytest.approx(26 * 9.80665)

@@ -13,13 +13,14 @@ from tiebar._errors import InputError, unknown, within
 from tiebar._input import units
 from tiebar._tables.captions import Heading, fold, is_like_unit, is_qualifier, split_heading
 from tiebar._tables.envelopes import refuse_envelopes, refuse_half_envelopes
-from tiebar._tables.forces import Forces, stated_situations
+from tiebar._tables.forces import Forces
 from tiebar._tables.grid import Grid, unclear_unit
 from tiebar._tables.headings import MEMBER, ROW_KEYS, find_namesakes, match_headings
 from tiebar._tables.labels import assumed_rows, refuse_labels
 from tiebar._tables.patterns import lazy
 from tiebar._tables.reversible import refuse_one_sign
 from tiebar._tables.signs import refuse_other_signs, refuse_unsigned_uplift
+from tiebar._tables.situations import stated_situations
 from tiebar._tables.statements import refuse_statements, refuse_unfinished
 from tiebar._tables.strays import own_units, phrases
 from tiebar._tables.titles import TEN, Title, is_unusual
@@ -33,6 +34,8 @@ _PER_WIDTH = lazy(
     r"\b(?:per|pro|на) (?:1 ?)?(?:m\b|met(?:re|er)|unit width|м\b|метр|п\.? ?м|пог)", re.I
 )
 _FACTOR = lazy(rf"/ ?{TEN}|(?<![\w.]){TEN}[ *·]?(?:[kM]?N|[кМ]?Н|t|т)\w{{0,3}}\b|\b1e[-+]?\d", re.I)
+_LOST = lazy(r"[?\ufffd].*")
+"""Letters that an encoding could not hold."""
 _TIMES_LENGTH = lazy(r"[^\W\d]{2,}[-./](?:[cm]?m|[см]?м|ft|in)\b")
 _REMARK = lazy(r"[,:] (?!k[ngi]|ton|mega|кн|кг|кил|тон|мега)[a-zа-я]{5,}")
 _PLAIN = lazy(
@@ -127,7 +130,7 @@ def map_columns(
     refuse_one_sign(grid, given, [*left, *grid.notes, *labels, *cases], owners)
     assumed, ultimate = np.zeros(0, dtype=np.intp), np.ones(len(grid), dtype=bool)
     if given and "case" not in headings:
-        situations = stated_situations(grid, headings, forces)
+        situations = stated_situations(grid, headings, forces.situations)
         assumed = assumed_rows(owners, situations)
         ultimate = ~np.isin(situations, SERVICEABILITY)
         refuse_envelopes(grid, headings, [*left, *grid.notes], np.flatnonzero(ultimate))
@@ -163,7 +166,7 @@ def _with_unit(heading: Heading, key: str, grid: Grid, forces: Forces) -> Headin
         return attrs.evolve(heading, unit=unit, doubt="")
     if not heading.unit and _REMARK.fullmatch(heading.doubt):  # as in "M, sagging"
         heading = attrs.evolve(heading, doubt="")
-    if not heading.doubt and fold(heading.name) != fold(key):
+    if not heading.doubt and (fold(heading.name) != fold(key) or _LOST.search(heading.text)):
         heading = attrs.evolve(heading, doubt=_like_unit(heading))
     if heading.doubt:
         grid.fault(None, heading, f"{unclear_unit(heading)} Or give forces.units.{key}.")
@@ -174,6 +177,8 @@ def _like_unit(heading: Heading) -> str:
     """Give what is left in a mapped heading that could be a unit or a multiplier."""
     if factor := _FACTOR.search(heading.text):
         return heading.text[factor.start() :]
+    if not heading.unit and (lost := _LOST.search(heading.text)):
+        return lost[0]
     if heading.unit or re.search(r"(?:kN|кН)\W?[mм]?$", heading.text, re.I):
         return ""
     if product := _TIMES_LENGTH.search(heading.text):

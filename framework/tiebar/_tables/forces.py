@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable, Mapping
-from fnmatch import fnmatchcase
 from functools import cached_property, partial
 from typing import Any
 
@@ -21,10 +20,9 @@ from tiebar._input.batch import (
     DesignEffects,
     load_readers,
 )
-from tiebar._input.readers import Choice
 from tiebar._input.schema import Column
 from tiebar._input.statics import analysed
-from tiebar._tables.by_member import anywhere
+from tiebar._tables.by_member import anywhere, spread
 from tiebar._tables.captions import Heading
 from tiebar._tables.grid import Grid, filled, test
 from tiebar._tables.headings import ELEMENT, unknown_name
@@ -34,6 +32,7 @@ from tiebar._tables.members import Owners
 from tiebar._tables.notation import Unreadable
 from tiebar._tables.patterns import lazy
 from tiebar._tables.places import Places, heads_places
+from tiebar._tables.situations import stated_situations
 from tiebar._tables.slopes import has_slopes, needed_shear
 from tiebar._tables.unread import is_load
 from tiebar._types import Floats, Ints
@@ -65,50 +64,6 @@ class Forces:
         return not isinstance(self.reverse, _Unstated)
 
 
-def _text(grid: Grid, heading: Heading | None) -> NDArray[np.object_]:
-    if heading is None:
-        return np.full(len(grid), "", dtype=object)
-    column = grid.words(heading)
-    return np.array(column.distinct, dtype=object)[column.index]
-
-
-def stated_situations(
-    grid: Grid, headings: Mapping[str, Heading], settings: Forces
-) -> NDArray[np.object_]:
-    """Give the situation of each row, or "" where nothing states one."""
-    situations = np.full(len(grid), "", dtype=object)
-    labels = _text(grid, headings.get("combination")) if settings.situations else situations[:0]
-    chosen, known = {}, set(labels)
-    for pattern, situation in reversed(settings.situations.items()):
-        # A whole name, such as 1*G+1*Q, is no pattern, and a sign of multiplication no wildcard.
-        times = re.sub(r"(?<=\d)\*(?=[^\W\d])", "[*]", pattern) if "+" in pattern else pattern
-        names = {pattern} & known or {name for name in known if fnmatchcase(name, times)}
-        if not names:
-            raise InputError(
-                f"forces.situations.{pattern}",
-                "no combination has such a name. Mend or remove it.",
-            )
-        chosen[pattern] = np.array([label in names for label in labels])
-        situations[chosen[pattern]] = situation
-    if heading := headings.get("situation"):
-        column = grid.words(heading)
-        for position, word in enumerate(column.distinct):
-            rows = np.flatnonzero(column.index == position)
-            try:
-                if word:
-                    situations[rows] = Choice(SITUATIONS).read(word.replace(" ", "-"))
-            except InputError as error:
-                grid.fault(rows, heading, error.faults[0].message)
-    for pattern, situation in settings.situations.items():
-        if (situations[chosen[pattern]] != situation).all():
-            raise InputError(
-                f"forces.situations.{pattern}",
-                "an earlier pattern, or the column `situation`, overrules it in every row. "
-                "Put it first, or remove it.",
-            )
-    return situations
-
-
 class ForceTable:
     def __init__(
         self,
@@ -129,9 +84,9 @@ class ForceTable:
         self._columns = {name: grid.quantities(heading) for name, heading in loads.items()}
         self.has = {name: self._given(name) for name in loads}
         """For each load, 1 for the members that have it."""
-        self._sections = _text(grid, headings.get("section"))
+        self._sections = grid.texts(headings.get("section"))
         if ELEMENT in headings:
-            self._sections = _text(grid, headings[ELEMENT]) + ", " + self._sections
+            self._sections = grid.texts(headings[ELEMENT]) + ", " + self._sections
         if "case" in headings:
             if settings.situations:
                 message = "the rows are load cases, which tiebar combines for each situation."
@@ -142,8 +97,8 @@ class ForceTable:
             grid.fault(
                 None, "case", "missing. With [actions], name the load case of each row in it."
             )
-        labels = _text(grid, headings.get("combination"))
-        self._situations = stated_situations(grid, headings, settings)
+        labels = grid.texts(headings.get("combination"))
+        self._situations = stated_situations(grid, headings, settings.situations)
         self._refuse_gaps_in_combinations(labels)
         self._situations[self._situations == ""] = "persistent"
         unnamed = np.flatnonzero(labels == "")
@@ -161,12 +116,14 @@ class ForceTable:
         grid, keys = self._grid, combinations(labels)
         read = {heading.position for heading in self._headings.values()}
         others = [heading for heading in grid.all_headings if heading.position not in read]
-        placed = anywhere(self._owners.of_row, self._sections != "")
         names = next(filter(heads_combinations, others), None)
         if names and len(unnamed):
-            keys[unnamed] = combinations(_text(grid, names)[unnamed])
-        else:
-            keys[unnamed[placed[unnamed] | any(map(heads_places, others))]] = ""
+            keys[unnamed] = combinations(grid.texts(names)[unnamed])
+            return keys
+        placed = anywhere(self._owners.of_row, self._sections != "")
+        for heading in filter(heads_places, others):
+            placed |= spread(self._owners.of_row, grid.glance(heading).index.astype(float)) > 0
+        keys[unnamed[placed[unnamed]]] = ""
         return keys
 
     def _refuse_gaps_in_combinations(self, labels: NDArray[np.object_]) -> None:

@@ -15,6 +15,7 @@ import numpy as np
 from tiebar._errors import Fault, InputError, within
 from tiebar._input import units
 from tiebar._input.schema import Column
+from tiebar._input.statics import Words
 from tiebar._tables.captions import (
     BLANKS,
     Heading,
@@ -195,6 +196,13 @@ class Grid:
             if len(set(texts)) == len(texts)
             else _merged(texts, column.index)
         )
+
+    def texts(self, heading: Heading | None) -> Words:
+        """Give the text of each row, which is empty where there is no such column."""
+        if heading is None:
+            return np.full(len(self), "", dtype=object)
+        column = self.words(heading)
+        return np.array(column.distinct, dtype=object)[column.index]
 
     def cells(self, heading: Heading) -> Column:
         """Give a column as the file has it, where a workbook has numbers and dates."""

@@ -23,7 +23,7 @@ _UNFACTORED = lazy(
 _SERVICE = lazy(
     rf"{_UNFACTORED.pattern}"
     r"|\b(?:characteristic|service|working) (?:load|force|value|effect|moment|comb)"
-    r"|(?<![a-z])(?:SLS|GZG|ELS|SLE)(?![a-z])|serviceability|nominal loads"
+    r"|(?<![a-z])(?:SLS|GZG|ELS|SLE|SGU)(?![a-z])|serviceability|nominal loads"
     r"|gebrauchs(?:last|taugl)|charakteristisch"
     r"|нормативн\w+ (?:усил|нагруз|значен|сочет)|(?:нагрузк|усили|момент)\w+ \(?нормативн"
     r"|(?:II|2|2-?я|2-?й|втор\w+) групп"

@@ -30,14 +30,17 @@ _ALONE = {1.0: "|end|[LH]"}
 _WORDS = {at: lazy(words + _ALONE.get(at, ""), re.I) for at, words in _NAMES.items()}
 _IN_A_NAME = lazy(
     r"^\d+/[^/]+/|\b[xz] ?= ?[\d.,]+(?: ?[mм]{1,2}\b)?|(?<!\w)[\d.,]+ ?(?:[mм]{1,2}\b|%)"
-    r"|@ ?[\d.,]+|\([TB]\)"
-    r"|(?<![^\W\d_])(?:(?:end|node|joint|sect(?:ion|\.)|station|уз(?:ел|\.)|сеч(?:ение|\.))"
+    r"|@ ?[\d.,]+|\([TB]\)|\b(?:нач|кон)\."
+    r"|(?<=[^+\s] )(?:[TB0]|(?:0?[.,]\d+|[01](?:[.,]0+)?)L|\d?L/\d|[+-]\d+[.,]\d\d+)$"
+    r"|(?<![^\W\d_])(?:(?:end|node|joint|sec(?:tion|t?\.?)|station|уз(?:ел|\.)|сеч(?:ение|\.))"
     rf"(?: ?\d+| [ab])?|{'|'.join(_NAMES.values())})(?![^\W\d_])",
     re.I,
 )
 """A place on the column in a combination's name, or a bar and a node before it."""
 _OF_PLACES = lazy(
-    r"d?[xz]|station|dist(?:ance)?|loc(?:ation)?|pos(?:ition)?|end|part|node|joint|point|узел", re.I
+    r"d?[xz]|station|dist(?:ance)?|loc(?:ation)?|pos(?:ition)?|end|part|node|joint|point|узел"
+    r"|level|elevation|отм\w*\.?|(?:№ ?)?сеч\w*\.?",
+    re.I,
 )
 _JUMP = 0.25
 """Rows closer than this share of their usual distance flank a moment, such as a corbel's."""
@@ -54,7 +57,7 @@ def without_place(name: str) -> str:
 
 
 def heads_places(heading: Heading) -> bool:
-    return bool(_OF_PLACES.fullmatch(heading.name))
+    return bool(_OF_PLACES.fullmatch(heading.name)) or units.dimension(heading.unit) == "length"
 
 
 @attrs.frozen

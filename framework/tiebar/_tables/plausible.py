@@ -15,12 +15,13 @@ from tiebar._input.batch import Batch
 from tiebar._tables.by_member import anywhere, numbers, spread
 from tiebar._tables.captions import Heading
 from tiebar._tables.descriptions import field_at, members_of
-from tiebar._tables.forces import Forces, stated_situations
+from tiebar._tables.forces import Forces
 from tiebar._tables.grid import Grid, test
 from tiebar._tables.heights import has_ends
 from tiebar._tables.patterns import lazy
 from tiebar._tables.places import Places, numbered
 from tiebar._tables.senses import is_support
+from tiebar._tables.situations import stated_situations
 from tiebar._tables.strays import phrases
 from tiebar._types import Bools, Floats, Ints, pick
 
@@ -151,7 +152,7 @@ def refuse_lost_service_rows(
     lasting = test(grid.words(headings["combination"]), lambda name: bool(_LASTING.search(name)))
     exposed = [batch.order for batch in batches if field_at(batch.spec, "exposure")]
     if (lost := lasting & np.isin(owners, np.hstack([[], *exposed]))).any():
-        lost &= stated_situations(grid, headings, forces) == ""
+        lost &= stated_situations(grid, headings, forces.situations) == ""
     if lost.any():
         message = "it would count as persistent, and no crack be checked. Give its `situation`."
         grid.fault(np.flatnonzero(lost), headings["combination"], message)
