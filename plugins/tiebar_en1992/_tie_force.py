@@ -125,6 +125,8 @@ def tie_force(x: Variables, code: Code, calc: Calc) -> list[Limit]:
     # The other rows are unloaded, so that they raise no doubt.
     idle = {} if concerned.all() else {name: np.asarray(x[name]) * concerned for name in "NMT"}
     x, code = code.for_check("shear", calc, **idle)
+    possible = np.asarray(lever_arm(x, code) <= x.d) | ~concerned
+    calc.require(possible, "the lever arm z is greater than the effective depth")
     twist: Value = 0
     if "A_sw" in x:
         shear, twist = _truss_pull(x, code, calc)
