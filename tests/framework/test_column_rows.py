@@ -171,3 +171,8 @@ def test_a_column_that_is_not_read_joins_rows_too(table, heading, cells, joined,
     text = f"member,{heading},N,M_y,M_z\n" + "C,{},900,150,0\nC,{},900,0,100".format(*cells)
     raw = table(text, {"ignore": [heading] * ignored})
     assert same(raw, N=900, M_y=150, M_z=100 * joined)
+
+
+def test_an_ignored_column_never_parts_rows_that_their_sections_join(table):
+    text = "member,Load,section,N,M_y,M_z\nC,7,0,900,150,0\nC,8,4,900,0,100"
+    assert same(table(text, {"ignore": ["Load"]}), N=900, M_y=150, M_z=100)

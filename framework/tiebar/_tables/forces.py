@@ -117,12 +117,12 @@ class ForceTable:
         read = {heading.position for heading in self._headings.values()}
         others = [heading for heading in grid.all_headings if heading.position not in read]
         names = next(filter(heads_combinations, others), None)
+        placed = anywhere(self._owners.of_row, self._sections != "")
         if names and len(unnamed):
             keys[unnamed] = combinations(grid.texts(names)[unnamed])
-            return keys
-        placed = anywhere(self._owners.of_row, self._sections != "")
-        for heading in filter(heads_places, others):
-            placed |= spread(self._owners.of_row, grid.glance(heading).index.astype(float)) > 0
+        else:
+            for heading in filter(heads_places, others):
+                placed |= spread(self._owners.of_row, grid.glance(heading).index.astype(float)) > 0
         keys[unnamed[placed[unnamed]]] = ""
         return keys
 

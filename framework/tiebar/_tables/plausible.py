@@ -88,7 +88,6 @@ def refuse_upside_down(
     if "M" not in headings or (forces.states_signs and not forces.reverse):
         return
     M = numbers(grid, headings["M"]) * (-1 if "M" in forces.reverse else 1)
-
     simple = [batch.order for batch in batches if field_at(batch.spec, "support") == "simple"]
     likely = np.isin(owners, np.hstack([[], *simple])) & (M < 0) & ~anywhere(owners, M > 0)
     named = np.zeros_like(likely)

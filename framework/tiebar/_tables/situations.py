@@ -25,7 +25,7 @@ def stated_situations(
     situations = np.full(len(grid), "", dtype=object)
     labels = grid.texts(headings.get("combination")) if patterns else situations[:0]
     chosen, known = {}, set(labels)
-    for pattern, situation in reversed(patterns.items()):
+    for pattern, situation in reversed(list(patterns.items())):
         # A whole name, such as 1*G+1*Q, is no pattern, and a sign of multiplication no wildcard.
         times = re.sub(r"(?<=\d)\*(?=[^\W\d])", "[*]", pattern) if "+" in pattern else pattern
         names = {pattern} & known or {name for name in known if fnmatchcase(name, times)}

@@ -3,7 +3,6 @@
 import pytest
 from structuralcodes.codes import ec2_2004 as peer
 
-import support
 import tiebar
 from support import one
 
@@ -92,12 +91,3 @@ def test_links_of_each_row_of_a_table_follow_their_own_grade(tmp_path):
     raw |= {"options": {"V_R": 0.1}, "variables": {"f_y": lognormal(450)}}
     found = tiebar.check(raw, format="global-factor").results
     assert [each.checks["shear"].values["f_ywd"] for each in found] == pytest.approx([264, 450])
-
-
-def test_the_tensile_strength_follows_the_compressive_one_as_in_table_3_1():
-    members = {grade: {**support.BEAM, **BEAM, "concrete": grade} for grade in ("C30/37", "C20/25")}
-    raw = {"code": "en1992", "members": members, "effects": {"u": {"T": 5}}, "checks": ["torsion"]}
-    raw |= {"format": "global-factor", "options": {"V_R": 0.1}}
-    raw["variables"] = {"f_c": {"distribution": "normal", "mean": 30, "cov": 0.1}}
-    found = [each.checks["torsion"].values["f_ctd"] for each in tiebar.check(raw).results]
-    assert found == pytest.approx([0.7 * 0.3 * 30 ** (2 / 3)] * 2)

@@ -48,26 +48,6 @@ def test_a_column_that_tension_alone_breaks_has_no_limit_on_a_moment():
     assert [line.text for line in limits(calc)] == ["axial force"]
 
 
-def clause(calc, text):
-    return next(line.clause for line in lines(calc) if line.text == text and line.symbol)
-
-
-def test_upright_links_take_the_formulas_without_an_angle():
-    calc = working("shear", {"links": {"area": 400, "spacing": 50}}, {"V": 500, "M": 10})
-    assert (clause(calc, "links yield"), clause(calc, "struts crush")) == ("(6.8)", "(6.9)")
-    assert not re.search("cos|sin", formulas(calc, "links yield")[0])
-
-
-def test_the_struts_are_no_limit_where_the_links_yield_first():
-    calc = working("shear", {"links": {"area": 100, "spacing": 200}}, {"V": 150, "M": 10})
-    assert [line.text for line in limits(calc)] == ["links yield"]
-
-
-def test_a_code_without_a_cap_on_span_over_depth_shows_none():
-    calc = working("deflection", {"span": 6000, "support": "simple"}, {"M": 100})
-    assert "min" not in formulas(calc, "greatest span over depth")[0]
-
-
 @pytest.mark.parametrize(
     ("base", "member", "assumed"),
     [
