@@ -27,7 +27,8 @@ _LOADS = r"resist|capacit|\bload\b(?! ?step)|force|несущ|нагрузк|\b(
 _LOADS += r"|^(?-i:[ER](?:_[a-z]+)?\b(?!_)|[VPNMF]_?(?:u|cr|max|R\w*)\b)"
 _LOADS += r"|^(?:peak|ultimate|shear|bending|flexure|punching|buckling)\W*$"
 _NO_LOADS = r"^E_(?:s|cm?)\b|deflection|displacement|strain|crack|прогиб"
-_REPORT = r'(mode|status|converged|convergence|diverged|success)[ \t"]*[=:][ \t"]*([^\n",]*)'
+_REPORT = r"(mode|status|converged|convergence|diverged|success)"
+_REPORT += r"""[ \t"']*[=:][ \t"']*((?:[^\n"',]|(?<=n)'t)*)"""
 _OF = r"(?:(?!step|iter|incr)([^\W\d_]{1,20})[ _])?"
 """What a report is of, as in `export status`."""
 _ANYWHERE = re.compile(_OF + _REPORT, re.I)
@@ -49,10 +50,11 @@ _IN_PROSE = re.compile(
 )
 _CRASH = re.compile(
     r"(?:Traceback \(most recent|exited with errors|panicked at|stack smashing"
-    r"|segmentation fault|core dumped|forrtl: severe|^Killed$"
-    r"|command not found|out of memory|\bfatal (?:python )?error|\bMPI_ABORT|bus error|^Aborted$"
-    r"|floating.point exception(?!s)|illegal instruction|terminate called|runtime error"
-    r"|^Terminated$|error termination|exception in thread|unhandled exception"
+    r"|segmentation fault|core dumped|forrtl: severe"
+    r"|(?:^|\d )(?-i:Killed|Aborted|Terminated)(?:$|  )"
+    r"|command not found|out of memory|\bfatal (?:python )?error|\bMPI_ABORT|bus error"
+    r"|floating.point exception(?!s\b)|illegal instruction|terminate called|runtime error"
+    r"|error termination|exception in thread|unhandled exception"
     r"|^[ \t]*while executing).*",
     re.I | re.M,
 )
@@ -108,6 +110,13 @@ def unread_in(lines: Iterable[str]) -> str:
     return first
 
 
+def _tells_of_mishap(cell: str) -> bool:
+    """Judge a cell as text after a result is judged. A word of an error is enough."""
+    line = cell.replace("_", " ")
+    said = crash_in(line) or mishap_in(line) or error_in(line)
+    return bool(said or re.search(_MISHAP, cell, re.I) or any(reported(cell, within=True).values()))
+
+
 def find_mishaps(table: DataTable) -> dict[int, str]:
     """Give what shows that a run did not end well, by its row. Refuse a second resistance."""
     found = {}
@@ -115,7 +124,7 @@ def find_mishaps(table: DataTable) -> dict[int, str]:
     for heading, cells in (named | table.other_columns()).items():
         sound = next((w for key, w in _SOUND.items() if re.search(key, heading, re.I)), None)
         for row, cell in enumerate(cells):
-            if cell.casefold() not in sound if sound else re.search(_MISHAP, cell, re.I):
+            if cell.casefold() not in sound if sound else _tells_of_mishap(cell):
                 found[row] = f"{heading} = {cell!r}"
         loads = re.search(_LOADS, heading, re.I) and not re.search(_NO_LOADS, heading, re.I)
         if loads and any(re.match(r"-?\d", cell) for cell in cells):

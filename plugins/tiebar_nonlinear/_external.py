@@ -268,6 +268,8 @@ def resistance(x: Variables, code: Code, calc: Calc) -> Value:
             )
         # Stand-ins in the order of real results, so that no format finds fault with them.
         return 1.0 if x.run == "mean" else 0.9
+    if member.steel and np.any(member.steel.E_s != attrs.fields(type(member.steel)).E_s.default):
+        calc.warn(True, "`steel.E_s` is not passed to the analysis, so give it there")
     if member.results is not None:
         if x.run == "characteristic":
             _require_given_values(x, calc)

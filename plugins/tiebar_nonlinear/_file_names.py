@@ -23,6 +23,9 @@ _EXPORTED = re.compile(r"__all__\W*([^\])]*)")
 _MODULES = (".py", "/__init__.py", "/__main__.py")
 _JOB = re.compile(r"(?:\b(?:job|input|inp)[ \t]*=|(?<!\w)-[ij]\b)(?=\W*([\w-]+))", re.I)
 _UPWARDS = re.compile(r"""["']\.\.["'/]|parent\.parent|parents\[|pardir|dirname\([\w.]*dirname""")
+_CODE_PAGES = ("cp1250", "cp1251", "cp1252")
+_WITHIN = re.compile(r"(?:\?|(?<=\.zip)[/\\]).*")
+"""The query of a URI, or a path within an archive."""
 _DECKS = (".inp", ".dat", ".tcl", ".py")
 """A program may add these to the name of a job."""
 
@@ -34,9 +37,13 @@ def text_of(file: BinaryIO) -> str:
     if b"\0" in start and not wide:
         return ""
     file.seek(0)
-    with io.TextIOWrapper(file, "utf-16" if wide else "utf-8-sig", "replace") as lines:
+    reading = ("utf-16", "replace") if wide else ("utf-8-sig", "surrogateescape")
+    with io.TextIOWrapper(file, *reading) as lines:
         text = lines.read() if size <= _WHOLE else "".join(filter(_TELLING.search, lines))
-    return re.sub(r"\A#!.*", "", text)
+    if re.search("[\udc80-\udcff]", text):  # It is not UTF-8, so it may be in any code page.
+        content = text.encode("utf-8", "surrogateescape")
+        text = "\n".join([text, *(content.decode(page, "replace") for page in _CODE_PAGES)])
+    return re.sub(r"(?m)^#!.*", "", text)
 
 
 def names_in(text: str) -> set[str]:
@@ -52,7 +59,8 @@ def names_in(text: str) -> set[str]:
 
 def paths_in(text: str) -> set[str]:
     """List the names in a script, and what they may stand for once a program has read them."""
-    names = names_in(text)
+    names = names_in(text.replace('\\"', '"'))  # as in a notebook
+    names |= {_WITHIN.sub("", name) for name in names}
     names |= {_ESCAPE.sub(lambda match: chr(int(match[1], 16)), name) for name in names}
     # With no quotes around it, a path may end at any space or comma.
     for rest in _SPACED.findall(text.replace("\\ ", " ").replace("&amp;", "&").replace("\0", "\n")):

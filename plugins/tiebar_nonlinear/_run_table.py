@@ -88,8 +88,9 @@ class RunTable:
         return Run(float(self._found[row]), self._modes[row])
 
     def left_over(self, planned: Sequence[Point]) -> Value:
-        """Tell which rows have a resistance, and are those of no planned run."""
+        """Tell which rows have a resistance or a mishap, and are those of no planned run."""
         left = ~np.isnan(self._found)
+        left[list(self._mishaps)] = True
         for point in planned:
             if set(point) - FOLLOWING.keys() == set(self._names):
                 left[self._rows(point)] = False

@@ -121,3 +121,20 @@ def test_a_path_from_the_home_folder(watched, tmp_path, monkeypatch):
 
 def test_an_import_from_the_package_above(watched):
     assert watched("a/p.py", arguments=["@/a/b/m.txt"], beside={"a/b/m.txt": "from ..p import R"})
+
+
+@pytest.mark.parametrize(("name", "page"), [("Träger.inp", "cp1252"), ("стена.inp", "cp1251")])
+def test_a_deck_in_a_code_page(watched, name, page):
+    assert watched(name, f"*INCLUDE, INPUT=@/{name}", encoding=page)
+
+
+@pytest.mark.parametrize(
+    ("target", "text"),
+    [
+        ("d.txt", json.dumps({"source": 'R = open("@/d.txt").read()\n'})),
+        ("d.db", "connect('file:@/d.db?mode=ro')"),
+        ("l.zip", "sys.path.insert(0, '@/l.zip/src')"),
+    ],
+)
+def test_a_path_within_a_longer_text(watched, target, text):
+    assert watched(target, text)

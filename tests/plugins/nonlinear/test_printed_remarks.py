@@ -190,3 +190,17 @@ def test_errors_in_the_plural_are_named(reading, line, named):
 def test_a_unit_in_passing_ties_a_bare_number_to_the_members(reading):
     assert reading("load 1250 kN\nresistance = 1250").read_in == "kN"
     assert reading("load 1250\nresistance = 1250").read_in == ""
+
+
+@pytest.mark.parametrize(
+    ("value", "fails"), [("False", True), ("np.False_", True), ("True", False)]
+)
+def test_a_report_in_a_python_dict(reading, value, fails):
+    assert (
+        bool(reading("resistance = 1250", f"INFO:root:{{'converged': {value}}}").failure) == fails
+    )
+
+
+@pytest.mark.parametrize("end", ["Killed      sh a.sh", "Floating point exceptionsh a.sh"])
+def test_a_crash_as_bash_tells_it(reading, end):
+    assert "it reported" in reading("resistance = 1250", f"s.sh: line 2: 15018 {end}").failure

@@ -77,3 +77,29 @@ def test_a_status_counts_as_read_and_in_every_row_of_a_run(tabled):
     lines = ("f_c,status,resistance", "20,ok,800")
     assert not warned(result(tabled(*lines)), "not read")
     assert "status = 'diverged'" in reason(tabled(*lines, "20,diverged,"))
+
+
+@pytest.mark.parametrize(
+    ("note", "mishap"),
+    [
+        *(
+            (note, True)
+            for note in ("RuntimeError: stopped", "Segmentation fault", "ERROR_LICENSE")
+        ),
+        *((note, True) for note in ("singular matrix", "converged=False", "killed")),
+        *((note, False) for note in ("shear failure", "no errors", "converged=True")),
+    ],
+)
+def test_a_note_is_judged_as_a_programs_output_is(tabled, note, mishap):
+    assert (note in reason(tabled("f_c,resistance,note", f"20,800,{note}"))) == mishap
+
+
+def test_a_failed_row_of_no_planned_run_is_named(tabled):
+    raw = tabled("f_c,resistance,mode", "20,800,", "21,,diverged")
+    assert warned(result(raw), "match no planned run")
+
+
+@pytest.mark.parametrize(("E_s", "named"), [(170_000, True), (200_000, False)])
+def test_a_modulus_that_no_run_gets_is_named(tabled, E_s, named):
+    raw = tabled("f_c,f_y,resistance", "20,400,800", steel={"f_yk": 460, "E_s": E_s})
+    assert warned(result(raw), "`steel.E_s` is not passed") == named
