@@ -163,6 +163,8 @@ def test_a_place_in_the_name_of_a_combination(table, names, joined):
         ("x [m]", (0, 4), True),
         ("№ сечен", (1, 2), True),
         ("Abscissa [m]", (0, 3), True),
+        ("Remarks", ("top", "bottom"), True),
+        ("Remarks", ("checked", "revised"), False),
         ("Offset [m]", (3, 3), False),
         ("Story", (1, 1), False),
     ],

@@ -137,3 +137,32 @@ def test_a_unit_that_was_lost_in_saving(frame, heading):
     assert "forces.units.M" in refusal(frame(text, **keys))
     found = tiebar.check(frame(text, units={"M": "tf*m"}, **keys)).results[0]
     assert found.checks["bending"].effect == pytest.approx(26 * 9.80665)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "member;M;V;Mass;unit\nB1;20;40;1125;kg",
+        "member;V;Масса;Ед. изм.\nB1;40;1125;кг",
+        "SI units: kg, m, s\nmember;M;V\nB1;200;50",
+        "Units: N, mm\nmember;M [kNm];V\nB1;100;300",
+    ],
+)
+def test_a_unit_that_may_be_meant_for_something_else_shrinks_no_load(frame, text):
+    assert "it has no unit" in refusal(frame(text))
+
+
+def test_kilograms_count_where_they_are_said_to_be_forces(frame):
+    found = tiebar.check(frame("Forces in kg, m\nmember;M\nB1;5000")).results[0]
+    assert found.checks["bending"].effect == pytest.approx(5 * 9.80665)
+
+
+@pytest.mark.parametrize("heading", ["M unit", "unit"])
+def test_a_row_with_no_unit_does_not_take_another_rows(frame, heading):
+    text = f"member;M;{heading}\nB1;200;\nB1;12000;kNcm"
+    assert "different units" in refusal(frame(text))
+
+
+def test_an_upside_down_diagram_under_a_heading_that_is_not_mapped(frame):
+    text = "member;Location;M\nB1;Support A;120\nB1;Midspan;-60\nB1;Support B;120"
+    assert "Sagging is positive" in refusal(frame(text, SPAN))

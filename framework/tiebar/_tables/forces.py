@@ -31,7 +31,7 @@ from tiebar._tables.labels import heads_combinations
 from tiebar._tables.members import Owners
 from tiebar._tables.notation import Unreadable
 from tiebar._tables.patterns import lazy
-from tiebar._tables.places import Places, heads_places
+from tiebar._tables.places import Places, heads_places, names_places
 from tiebar._tables.situations import stated_situations
 from tiebar._tables.slopes import has_slopes, needed_shear
 from tiebar._tables.unread import is_load
@@ -121,7 +121,7 @@ class ForceTable:
         if names and len(unnamed):
             keys[unnamed] = combinations(grid.texts(names)[unnamed])
         else:
-            for heading in filter(heads_places, others):
+            for heading in (h for h in others if heads_places(h) or names_places(grid.distinct(h))):
                 placed |= spread(self._owners.of_row, grid.glance(heading).index.astype(float)) > 0
         keys[unnamed[placed[unnamed]]] = ""
         return keys

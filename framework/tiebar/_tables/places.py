@@ -56,6 +56,11 @@ def without_place(name: str) -> str:
     return _IN_A_NAME.sub("", name).replace("()", "")
 
 
+def names_places(cells: Iterable[Any]) -> bool:
+    """Tell cells such as top and bottom, whatever their heading."""
+    return all(any(words.fullmatch(as_text(cell)) for words in _WORDS.values()) for cell in cells)
+
+
 def heads_places(heading: Heading) -> bool:
     return bool(_OF_PLACES.fullmatch(heading.name)) or units.dimension(heading.unit) == "length"
 

@@ -19,7 +19,7 @@ from tiebar._tables.forces import Forces
 from tiebar._tables.grid import Grid, test
 from tiebar._tables.heights import has_ends
 from tiebar._tables.patterns import lazy
-from tiebar._tables.places import Places, numbered
+from tiebar._tables.places import Places, heads_places, numbered
 from tiebar._tables.senses import is_support
 from tiebar._tables.situations import stated_situations
 from tiebar._tables.strays import phrases
@@ -91,7 +91,10 @@ def refuse_upside_down(
     simple = [batch.order for batch in batches if field_at(batch.spec, "support") == "simple"]
     likely = np.isin(owners, np.hstack([[], *simple])) & (M < 0) & ~anywhere(owners, M > 0)
     named = np.zeros_like(likely)
-    if "section" in headings:
+    read = {heading.position for heading in headings.values()}
+    unread = (h for h in grid.headings if h.position not in read and heads_places(h))
+    if section := headings.get("section") or next(unread, None):
+        headings = {**headings, "section": section}
         sections = grid.words(headings["section"])
         # In the sum of a section's rows, wind from both sides cancels and the weight is left.
         point = numbered(zip(owners.tolist(), sections.index.tolist(), strict=True))

@@ -144,6 +144,8 @@ class Surroundings:
                 continue
             else:
                 lines += stated
+                if "" in cells and any(is_unusual(u) for text in texts for u in _units_in(text)):
+                    self.by_row = [*texts, "none"]
             found.append(heading)
         self.title = Title(lines)
         return found
@@ -179,6 +181,9 @@ class Surroundings:
         self._refuse_mixed(heading, sure=bool(unit) or not measured)
         if not measured:
             return unit
+        others = (h.unit for h in self._cells if h.position in self.beside and h.unit)
+        if unit and (line := next(filter(None, (self.title.against(u)[0] for u in others)), "")):
+            raise unclear(line)  # A title that is wrong for one load is no guide to another.
         hints: list[str] = []
         if not unit and not self.title.settles(measured):
             if self.unusual and heading.position in self.beside and not is_unusual(usual):

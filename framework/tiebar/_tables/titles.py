@@ -59,6 +59,8 @@ _OF_LOADS = lazy(
     re.I,
 )
 _OF_FORCES = lazy(r"\b(?:forces?|moments?|силы?|моменты)\s*[:=]\s*\w", re.I)
+_KILOGRAM = lazy(r"(?:kg|кг)\b", re.I)
+_NAMES_LOADS = lazy(r"force|moment|load|resist|сил|усили|момент|нагруз", re.I)
 _SAYS = lazy(r"[\w?±]|(?<![-+])\+ ?/? ?-(?![-+])|\([-+]\)")
 """Anything but a rule or a border."""
 _USUAL = ("kN", "kNm", "kN/m", "kPa", "MPa", "GPa")
@@ -227,6 +229,14 @@ class Title:
 
     def unit(self, usual: str) -> str:
         """Give the unit of a column that states none, or "" where that is its usual one."""
+        unit = self._unit(usual)
+        # Read as a force, the unit of some mass would make every load a hundred times too small.
+        mass = _KILOGRAM.match(unit)
+        if mass and mass[0] in self._lines and not _NAMES_LOADS.search(self._lines[mass[0]]):
+            raise self._unclear(mass[0])
+        return unit
+
+    def _unit(self, usual: str) -> str:
         measured = units.dimension(usual)
         if measured not in (*LOADS, "length", "area"):
             return ""
