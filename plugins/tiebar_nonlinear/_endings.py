@@ -19,6 +19,8 @@ _SOUND = {
     r"converg|success|^(?:completed?|finished|done|ok|valid)\W*$|сходим|сош[её]л": {*_YES, "1"},
     r"status|exit|return|статус": _DONE,
 }
+_RESIDUAL = r"-?(?:\d*\.\d|\de-|0\b)"
+"""The size of an error, and not its number or a count."""
 _ERRORS = r"(?<!no )(?<!\b0 )(?<!without )errors?\b"
 _MISHAP = r"diverg|(?:no[nt]?|n['’]t)[\W_]*converg|unconverg|abort|crash|killed|time[d ]*out"
 _MISHAP += rf"|\b{_ERRORS}|max\w* iter|(?:solver|run|analysis) fail|ошибк|не сош[её]л|расход"
@@ -45,7 +47,7 @@ _IN_PROSE = re.compile(
     r"|convergence (?:fail|(?:was )?not\b)|\babort(?:ed|ing)\b(?![ \t\x22]*[=:])|\bsingular\b"
     r"|(?:solver|solution|run|job|analysis|analyze) failed|не сош[её]л"
     r"|(?:^[^\w\n]*error|(?-i:\bERROR))[-\]:* \t]+"
-    r"(?!no(?:rm|ne)?\b|estimate|tol|count)(?=[^\W\d])).*",
+    rf"(?!no(?:rm|ne)?\b|estimate|tol|count|{_RESIDUAL})(?=\w)).*",
     re.I | re.M,
 )
 _CRASH = re.compile(
@@ -60,7 +62,7 @@ _CRASH = re.compile(
 )
 _NEEDS_NO_NAMING = re.compile(r"mode[ \t]*[=:].*|\W*+(?:done|ok|finished)?\W*", re.I)
 _ERROR = re.compile(
-    rf"(?:{_ERRORS}|exception\b)(?![ \t]*(?:norm|flag|[=:]?[ \t]*-?\d))"
+    rf"(?:{_ERRORS}|exception\b)(?![ \t]*(?:norm|flag|[=:]?[ \t]*{_RESIDUAL}))"
     r"|\babort|\bfatal|not converge|ошибка|fehler",
     re.I,
 )

@@ -23,6 +23,8 @@ _EXPORTED = re.compile(r"__all__\W*([^\])]*)")
 _MODULES = (".py", "/__init__.py", "/__main__.py")
 _JOB = re.compile(r"(?:\b(?:job|input|inp)[ \t]*=|(?<!\w)-[ij]\b)(?=\W*([\w-]+))", re.I)
 _UPWARDS = re.compile(r"""["']\.\.["'/]|parent\.parent|parents\[|pardir|dirname\([\w.]*dirname""")
+_QUOTING = re.compile(r"""\\(?= )|(?<=/)["'](?=\w)|(?<=\w)["'](?=/)""")
+"""What a shell takes out of a path."""
 _CODE_PAGES = ("cp1250", "cp1251", "cp1252")
 _WITHIN = re.compile(r"(?:\?|(?<=\.zip)[/\\]).*")
 """The query of a URI, or a path within an archive."""
@@ -62,9 +64,9 @@ def paths_in(text: str) -> set[str]:
     names = names_in(text.replace('\\"', '"'))  # as in a notebook
     names |= {_WITHIN.sub("", name) for name in names}
     names |= {_ESCAPE.sub(lambda match: chr(int(match[1], 16)), name) for name in names}
-    # With no quotes around it, a path may end at any space or comma.
-    for rest in _SPACED.findall(text.replace("\\ ", " ").replace("&amp;", "&").replace("\0", "\n")):
-        names |= {*accumulate(re.split("(?=[ ,])", rest))}
+    # With no quotes around it, a path may end at any space, comma or bracket.
+    for rest in _SPACED.findall(_QUOTING.sub("", text).replace("&amp;", "&").replace("\0", "\n")):
+        names |= {*accumulate(re.split("(?=[ ,)`])", rest))}
     names |= {part for name in names for part in name.split(":") if "/" in part}
     stems = {*_JOB.findall(text), *(name for name in names if re.search(r"[/\\][\w-]+$", name))}
     names |= {stem + end for stem in stems for end in _DECKS}

@@ -19,6 +19,7 @@ _DECLARED = re.compile(
     re.I | re.M,
 )
 """A line that states units, and the lines without numbers that may go on with it."""
+_TONNE = re.compile(r"\b[tт]\b", re.I)
 _IN_PASSING = re.compile(r"(?<=[\s\d(\[,\"'])(?<!\n)[^\W\d]{1,4}\b(?![ \t]*[=:]|[/*·.-]\w)")
 
 
@@ -61,7 +62,8 @@ def declared(text: str) -> dict[str, list[str]]:
     for match in _DECLARED.finditer(text):
         before = text[max(match.start() - 20, 0) : match.start()].rpartition("\n")[2]
         forms = (f" {match[1]}", re.sub("^|[-/]", " ", match[1]), f" {match[2]}")
-        if stated := next(filter(None, map(units_in, forms)), None):
+        # Beside a unit of force, a tonne is that of mass.
+        if stated := next(filter(None, map(units_in, forms)), _TONNE.findall(match[1])):
             found["".join(words(before)[-1:])] = stated
     return found
 

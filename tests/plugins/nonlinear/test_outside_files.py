@@ -138,3 +138,10 @@ def test_a_deck_in_a_code_page(watched, name, page):
 )
 def test_a_path_within_a_longer_text(watched, target, text):
     assert watched(target, text)
+
+
+@pytest.mark.parametrize(
+    "line", ["R=$(cat @/My\\ Data/d.txt)", "R=`cat @/My\\ Data/d.txt`", 'cat @/"My Data"/d.txt']
+)
+def test_a_path_as_a_shell_quotes_it(watched, line):
+    assert watched("My Data/d.txt", line)

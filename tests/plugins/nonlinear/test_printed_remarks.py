@@ -204,3 +204,14 @@ def test_a_report_in_a_python_dict(reading, value, fails):
 @pytest.mark.parametrize("end", ["Killed      sh a.sh", "Floating point exceptionsh a.sh"])
 def test_a_crash_as_bash_tells_it(reading, end):
     assert "it reported" in reading("resistance = 1250", f"s.sh: line 2: 15018 {end}").failure
+
+
+@pytest.mark.parametrize("line", ["ERROR: 3 elements are distorted", "Error 2: cannot open mesh"])
+def test_a_count_or_a_code_after_an_error_is_no_residual(reading, line):
+    assert line in reading("resistance = 1250", line).doubt
+    assert "it reported" in reading(f"resistance = 1250\n{line}").failure
+
+
+@pytest.mark.parametrize(("units", "fails"), [("t, m", True), ("[T], [m]", True), ("MN, t", False)])
+def test_a_tonne_is_a_force_where_no_other_is_stated(reading, units, fails):
+    assert bool(reading(f"units: {units}\nresistance = 900", unit="MN").failure) == fails
