@@ -178,3 +178,9 @@ def test_a_column_that_is_not_read_joins_rows_too(table, heading, cells, joined,
 def test_an_ignored_column_never_parts_rows_that_their_sections_join(table):
     text = "member,Load,section,N,M_y,M_z\nC,7,0,900,150,0\nC,8,4,900,0,100"
     assert same(table(text, {"ignore": ["Load"]}), N=900, M_y=150, M_z=100)
+
+
+@pytest.mark.parametrize("second", ["", "〃", "as above"])
+def test_a_columns_rows_each_need_the_name_of_their_combination(table, second):
+    text = f"member,combination,N,M_y,M_z\nC,U,900,150,0\nC,{second},900,0,100"
+    assert "Repeat it" in refusal(table(text))

@@ -166,3 +166,9 @@ def test_a_row_with_no_unit_does_not_take_another_rows(frame, heading):
 def test_an_upside_down_diagram_under_a_heading_that_is_not_mapped(frame):
     text = "member;Location;M\nB1;Support A;120\nB1;Midspan;-60\nB1;Support B;120"
     assert "Sagging is positive" in refusal(frame(text, SPAN))
+
+
+@pytest.mark.parametrize("name", ["M (support)", "M at supports", "M на опоре"])
+def test_a_heading_that_puts_the_moment_at_a_support(frame, name):
+    raw = frame(f"member;{name} [kNm]\nB1;150", columns={"M": name})
+    assert "means a minus sign" in refusal(raw)

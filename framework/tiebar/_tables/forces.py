@@ -37,7 +37,7 @@ from tiebar._tables.slopes import has_slopes, needed_shear
 from tiebar._tables.unread import is_load
 from tiebar._types import Floats, Ints
 
-_DITTO = lazy(r"[\W_]+|ditto|то же", re.I)
+_DITTO = lazy(r"[\W_]+|ditto|do\.?|dto\.?|idem|same|as above|то же|т\. ?ж\.?", re.I)
 
 
 class _Unstated(tuple[str, ...]):
@@ -132,7 +132,8 @@ class ForceTable:
         named = np.array([bool(name) and name not in dittos for name in labels], dtype=bool)
         headings = self._headings
         rows = np.flatnonzero(anywhere(self._owners.of_row, named) & ~named)
-        if len(rows) and ("section" in headings or self._settings.situations):
+        joined = "section" in headings or {"M_y", "M_z"} <= headings.keys()
+        if len(rows) and (joined or self._settings.situations):
             message = "it is no name, though other rows of the member have a name. Repeat it."
             self._grid.fault(rows, headings["combination"], message)
         if "situation" in headings:

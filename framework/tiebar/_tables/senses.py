@@ -72,6 +72,7 @@ BENDING = Sense(
     r"(?:M_?)?hog(?:ging)?|[MМ][ _]?(?:neg|оп|отр|sup(?:port)?|top)|neg(?:ative|\.)? m(?:oments?)?"
     rf"|отрицательн\w+ момент\w*|момент\w* на опор\w+|cantilever root|kragarm|{CANTILEVER}"
     r"|support moments?|tension (?:(?:at|on)(?: the)? )?top|top in tension"
+    r"|[MМ][\W_]+(?:(?:at|over|на|у) )?(?:supports?|опор\w*|stütze)"
     r"|stützmomente?|опорн\w+ момент\w*",
     "SH",
     "List it in forces.reverse",
